@@ -1,0 +1,90 @@
+/** What a forecast report shows. Plain JSON: `null` stands for a missing or undefined number. */
+export interface ReportData {
+  /** Where the data came from, such as a file name. */
+  readonly source: string | null;
+  readonly target: string;
+  readonly seriesCount: number;
+  readonly rowCount: number;
+  /** Such as "monthly", "every 15 minutes" or "integer steps". */
+  readonly frequency: string;
+  /** Steps in one season; 1 when there is none. */
+  readonly season: number;
+  readonly horizon: number;
+  /** The metric's name or expression, such as "MASE". */
+  readonly metric: string;
+  readonly higherIsBetter: boolean;
+  /** The chosen model's name: the `model` of the leaderboard row whose `winner` is set. */
+  readonly winner: string;
+  /** The result against the naive forecasts, in a sentence or two. */
+  readonly verdict: { readonly beatsNaive: boolean | null; readonly text: string };
+  readonly validationWindows: number;
+  /** Every candidate, best first. */
+  readonly leaderboard: readonly ReportCandidate[];
+  /** Test scores at steps 1 to `horizon`, for the winner and the naive models. Empty if untested. */
+  readonly errorsByStep: readonly {
+    readonly model: string;
+    readonly scores: readonly (number | null)[];
+  }[];
+  /** The share of test actuals between the outer quantiles, beside the share they promise (0 to 1). */
+  readonly coverage: { readonly nominal: number; readonly measured: number } | null;
+  /** Quantile levels, ascending. */
+  readonly quantiles: readonly number[];
+  /** The series to chart, largest first: all of them, or a sample when there are many. */
+  readonly series: readonly ReportSeries[];
+  /** Features in mRMR order. `relevance` is the absolute correlation with the target. */
+  readonly features: readonly {
+    readonly feature: string;
+    readonly relevance: number;
+    readonly selected: boolean;
+  }[];
+  /** Each column's role: id, time, target, static, known, past, weight or ignored. */
+  readonly columns: readonly {
+    readonly name: string;
+    readonly role: string;
+    readonly inferred: boolean;
+  }[];
+  /** What was repaired (`repair: true`) or deserves a look, as whole sentences. */
+  readonly warnings: readonly {
+    readonly code: string;
+    readonly message: string;
+    readonly repair: boolean;
+  }[];
+}
+
+export interface ReportCandidate {
+  readonly model: string;
+  /** What sets this candidate apart, such as "history 96, 24 features". May be empty. */
+  readonly settings: string;
+  readonly winner: boolean;
+  readonly validation: number | null;
+  /** Validation windows scored. Fewer than `validationWindows`: dropped early, so not comparable. */
+  readonly windows: number;
+  /** Only the best candidate of each model is tested. */
+  readonly test: number | null;
+  readonly seconds: number;
+  /** Why the candidate could not be fitted. */
+  readonly error: string | null;
+}
+
+/** An ISO date, an ISO date and time (with or without an offset), or an integer step. */
+export type ReportTime = string | number;
+
+export interface ReportSeries {
+  readonly label: string;
+  /** The most recent values, at most 400. `null` is a gap in the data. */
+  readonly history: {
+    readonly times: readonly ReportTime[];
+    readonly values: readonly (number | null)[];
+  };
+  /** The winner's forecast of the test window, which is the end of `history`. */
+  readonly test: {
+    readonly times: readonly ReportTime[];
+    readonly values: readonly number[];
+  } | null;
+  readonly forecast: {
+    readonly times: readonly ReportTime[];
+    readonly values: readonly number[];
+    /** One array per level of `ReportData.quantiles`. */
+    readonly quantiles: readonly (readonly number[])[];
+  };
+}

@@ -1,0 +1,6 @@
+packages:
+  - packages/*
+  - examples
+  - examples/plugin
+  - conformance
+  - bench
