@@ -1,0 +1,31 @@
+import type { ReportData } from "../data.js";
+import { renderPage } from "../page/shell.js";
+import { errorsByStepSection } from "./errors-by-step.js";
+import { featuresSection } from "./features.js";
+import { forecastsSection } from "./forecasts.js";
+import { columnsSection, warningsSection } from "./input.js";
+import { leaderboardSection } from "./leaderboard.js";
+import { methodSection } from "./method.js";
+import { FORECAST_STYLES } from "./styles.js";
+import { summary } from "./summary.js";
+
+/**
+ * Renders a forecast as one HTML document that runs no script and makes no request.
+ * The same data gives the same text, whatever the host's time zone or locale.
+ */
+export async function renderReport(data: ReportData): Promise<string> {
+  return renderPage({
+    title: `Forecast of ${data.target}`,
+    styles: FORECAST_STYLES,
+    body: [
+      summary(data),
+      await forecastsSection(data),
+      leaderboardSection(data),
+      await errorsByStepSection(data),
+      featuresSection(data),
+      warningsSection(data),
+      columnsSection(data),
+      methodSection(data),
+    ],
+  });
+}
