@@ -64,9 +64,10 @@ export function compositeFormula(terms: readonly WeightedFormula[]): Formula {
   if (!lead) throw new MetricError("INVALID_OPTION", "CompositeMetric needs at least one term.");
   const { reader } = lead;
 
-  // A point term cannot read quantiles or parameters, so it judges the first term's forecast.
+  // A point term judges the first term's point forecast, unless it was set up to average samples.
+  const inTargetUnits = reader.input === "point" || reader.input === "quantiles";
   const cellsFor = ({ reader: own }: Formula, cells: Cells): Cells =>
-    own.input === "point" && (own.quantiles === undefined || reader.input === "log-mean")
+    own.input === "point" && !(own.quantiles && inTargetUnits)
       ? { ...cells, prediction: reader.toPoint(cells.prediction, cells.normalizer) }
       : cells;
 

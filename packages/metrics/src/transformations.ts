@@ -40,6 +40,16 @@ function rectifiedMean(mu: Values, sigma: Values): Values {
   return mu.div(sigma).map(standard, normalCdf).mul(sigma);
 }
 
+/** The mean of eᵘ − 1 where u > 0, and of 0 elsewhere. */
+function positiveExpm1Mean(mu: Values, sigma: Values): Values {
+  const cdf = (z: Values) => z.map(normalCdf, normalDensity);
+  const z = mu.div(sigma);
+  return logOfMean(mu, sigma)
+    .exp()
+    .mul(cdf(z.add(sigma)))
+    .sub(cdf(z));
+}
+
 function logit(y: number): number {
   const clipped = Math.min(Math.max(y, TINY), 1 - TINY);
   return y < 0 || y > 1 ? Number.NaN : Math.log(clipped) - Math.log1p(-clipped);
@@ -91,8 +101,13 @@ const BUILT_IN: readonly Transformation[] = [
   {
     name: "signed-log",
     forward: (y) => Math.sign(y) * Math.log1p(Math.abs(y)),
-    output: (u) => u.maximum(0).expm1().sub(u.neg().maximum(Number.MIN_VALUE).expm1()),
+    output: (u) =>
+      u.map(
+        (x) => Math.sign(x) * Math.expm1(Math.abs(x)),
+        (x) => Math.exp(Math.abs(x)),
+      ),
     logJacobian: Math.abs,
+    normalMean: (mu, sigma) => positiveExpm1Mean(mu, sigma).sub(positiveExpm1Mean(mu.neg(), sigma)),
   },
 ];
 

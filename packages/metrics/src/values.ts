@@ -54,6 +54,9 @@ function joinedLength(a: number, b: number): number {
  * In training each result also records how it was made, which gives every formula its gradient.
  */
 export class Values {
+  readonly data: Float64Array;
+  readonly rows: number;
+  readonly columns: number;
   /** @internal Set only on results that depend on a training input. */
   readonly sources: readonly Source[] | undefined;
 
@@ -64,10 +67,6 @@ export class Values {
     this.columns = columns;
     this.sources = sources;
   }
-
-  readonly data: Float64Array;
-  readonly rows: number;
-  readonly columns: number;
 
   add(other: Values | number): Values {
     return combine("add", this, other);
