@@ -1,0 +1,10 @@
+//! What every kernel shares: errors, cancellation, series offsets and summary statistics.
+
+mod covariance;
+mod error;
+mod series;
+pub mod stats;
+
+pub use covariance::Covariance;
+pub use error::{Cancel, Error, Result};
+pub use series::{Offsets, sort_by_series};

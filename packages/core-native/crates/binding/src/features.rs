@@ -1,0 +1,134 @@
+use crate::panel::Layout;
+use crate::runner::{Job, Runner, from_json, slices};
+use foretide_base::{Cancel, Offsets};
+use foretide_features::{self as features, Covariate, Example, Plan, Source};
+use napi::bindgen_prelude::*;
+use napi_derive::napi;
+use rayon::prelude::*;
+
+#[napi(object)]
+pub struct FeatureCovariate {
+    /// One per series if `is_static`, else one per cell.
+    pub values: Float64Array,
+    pub is_static: bool,
+    /// Set for known covariates.
+    pub future: Option<Float64Array>,
+}
+
+#[napi(object)]
+pub struct FeatureSource {
+    pub target: Float64Array,
+    pub observed: Option<Uint8Array>,
+    pub weight: Option<Float64Array>,
+    pub layout: Layout,
+    pub calendar: String,
+    pub covariates: Vec<FeatureCovariate>,
+}
+
+/// One entry per example in each array, ordered by step.
+#[napi(object)]
+pub struct FeatureMatrix {
+    pub columns: Vec<Float32Array>,
+    pub target: Float32Array,
+    pub weights: Float32Array,
+    pub base: Float64Array,
+    pub scale: Float64Array,
+    /// The examples of step `h` are `step_offsets[h - 1]..step_offsets[h]`.
+    pub step_offsets: Vec<u32>,
+}
+
+impl FeatureSource {
+    fn borrow(&self) -> foretide_base::Result<Source<'_>> {
+        let covariates = self.covariates.iter().map(|covariate| match &covariate.future {
+            Some(future) => Covariate::Known { values: &covariate.values, future },
+            None if covariate.is_static => Covariate::Static(&covariate.values),
+            None => Covariate::Past(&covariate.values),
+        });
+        Ok(Source {
+            target: &self.target,
+            observed: self.observed.as_deref(),
+            weight: self.weight.as_deref(),
+            offsets: Offsets(&self.layout.offsets),
+            starts: &self.layout.starts,
+            calendar: from_json(&self.calendar)?,
+            covariates: covariates.collect(),
+        })
+    }
+}
+
+fn build(
+    source: &Source,
+    plan: &Plan,
+    examples: &[Example],
+    horizon: usize,
+    cancel: &Cancel,
+) -> foretide_base::Result<FeatureMatrix> {
+    let matrix = features::build_matrix(source, plan, examples, cancel)?;
+    let up_to = |step: u32| examples.partition_point(|example| example.step <= step) as u32;
+    Ok(FeatureMatrix {
+        columns: matrix.columns.into_iter().map(Into::into).collect(),
+        target: matrix.target.into(),
+        weights: matrix.weights.into(),
+        base: matrix.base.into(),
+        scale: matrix.scale.into(),
+        step_offsets: (0..=horizon as u32).map(up_to).collect(),
+    })
+}
+
+#[napi(ts_return_type = "Promise<FeatureMatrix>")]
+pub fn training_matrix(
+    runner: &Runner,
+    source: FeatureSource,
+    plan: String,
+    sampling: String,
+) -> AsyncTask<Job<FeatureMatrix>> {
+    runner.spawn(move |cancel| {
+        let (source, plan, sampling) = (source.borrow()?, from_json(&plan)?, from_json(&sampling)?);
+        let drawn = features::training_examples(source.offsets, &sampling).into_par_iter();
+        let examples: Vec<Example> =
+            drawn.filter(|&example| source.is_informative(example, &plan)).collect();
+        build(&source, &plan, &examples, sampling.horizon, cancel)
+    })
+}
+
+#[napi(ts_return_type = "Promise<FeatureMatrix>")]
+pub fn forecast_matrix(
+    runner: &Runner,
+    source: FeatureSource,
+    plan: String,
+    horizon: u32,
+) -> AsyncTask<Job<FeatureMatrix>> {
+    runner.spawn(move |cancel| {
+        let (source, horizon) = (source.borrow()?, horizon as usize);
+        build(
+            &source,
+            &from_json(&plan)?,
+            &features::forecast_examples(source.offsets, horizon),
+            horizon,
+            cancel,
+        )
+    })
+}
+
+#[napi(object)]
+pub struct RankedColumn {
+    pub column: u32,
+    pub relevance: f64,
+}
+
+#[napi(ts_return_type = "Promise<RankedColumn[]>")]
+pub fn rank_mrmr(
+    runner: &Runner,
+    columns: Vec<Float32Array>,
+    target: Float32Array,
+) -> AsyncTask<Job<Vec<RankedColumn>>> {
+    runner.spawn(move |cancel| {
+        let ranked = features::rank_mrmr(&slices(&columns), &target, cancel)?.into_iter();
+        Ok(ranked
+            .map(|ranked| RankedColumn {
+                column: ranked.column as u32,
+                relevance: ranked.relevance,
+            })
+            .collect())
+    })
+}

@@ -1,0 +1,9 @@
+//! The Node.js face of the kernels. It converts types and holds no logic of its own.
+//! Buffers are borrowed, not copied, and options travel as JSON.
+
+pub mod features;
+pub mod learn;
+pub mod panel;
+pub mod parse;
+pub mod runner;
+pub mod time;

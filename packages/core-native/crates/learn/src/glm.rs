@@ -1,0 +1,120 @@
+//! The elastic net, by coordinate descent on covariances (Friedman, Hastie and Tibshirani 2010).
+//! It minimises `RSS / 2n + alpha * l1_ratio * |w|₁ + alpha * (1 - l1_ratio) * |w|² / 2`.
+
+use crate::{Loss, Rows};
+use foretide_base::{Cancel, Covariance, Result};
+
+const MAX_SWEEPS: usize = 1000;
+const TOLERANCE: f64 = 1e-7;
+/// Rounds of reweighting that turn squared into absolute loss.
+const REWEIGHTINGS: usize = 6;
+
+#[derive(Debug, Clone, Copy, serde::Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Options {
+    pub alpha: f64,
+    pub l1_ratio: f64,
+    pub loss: Loss,
+}
+
+/// Improves `model`, the coefficients and then the intercept, in place.
+fn descend(covariance: &Covariance, options: &Options, model: &mut [f64]) {
+    let width = model.len() - 1;
+    let (lasso, ridge) =
+        (options.alpha * options.l1_ratio, options.alpha * (1.0 - options.l1_ratio));
+    // Each column's covariance with the current residual.
+    let mut pull: Vec<f64> = (0..width)
+        .map(|j| {
+            covariance.get(j, width)
+                - (0..width).map(|k| covariance.get(j, k) * model[k]).sum::<f64>()
+        })
+        .collect();
+    for _ in 0..MAX_SWEEPS {
+        let mut largest_move: f64 = 0.0;
+        for j in (0..width).filter(|&j| covariance.get(j, j) > 0.0) {
+            let variance = covariance.get(j, j);
+            let free = pull[j] + variance * model[j];
+            let change =
+                (free.abs() - lasso).max(0.0).copysign(free) / (variance + ridge) - model[j];
+            if change != 0.0 {
+                model[j] += change;
+                pull.iter_mut()
+                    .enumerate()
+                    .for_each(|(k, pull)| *pull -= change * covariance.get(j, k));
+                largest_move = largest_move.max(change.abs() * variance.sqrt());
+            }
+        }
+        if largest_move <= TOLERANCE * covariance.get(width, width).sqrt() {
+            break;
+        }
+    }
+    model[width] =
+        covariance.means[width] - (0..width).map(|j| model[j] * covariance.means[j]).sum::<f64>();
+}
+
+/// The coefficients, and then the intercept.
+pub fn fit(rows: Rows, options: &Options, cancel: &Cancel) -> Result<Vec<f64>> {
+    let columns = [rows.columns, &[rows.target]].concat();
+    let mut model = vec![0.0; columns.len()];
+    descend(&Covariance::of(&columns, Some(rows.weights), cancel)?, options, &mut model);
+    for _ in 0..if options.loss == Loss::Absolute { REWEIGHTINGS } else { 0 } {
+        let fitted = predict(&model, rows.columns, rows.target.len());
+        let misses: Vec<f32> =
+            fitted.iter().zip(rows.target).map(|(fit, actual)| (fit - actual).abs()).collect();
+        // Below this the loss stays squared, which keeps the weights finite.
+        let floor = 0.05
+            * (misses.iter().map(|&miss| f64::from(miss)).sum::<f64>() / misses.len() as f64)
+                as f32;
+        if !floor.is_normal() {
+            break;
+        }
+        let weights: Vec<f32> = misses
+            .iter()
+            .zip(rows.weights)
+            .map(|(miss, weight)| weight * (floor / miss.max(floor)))
+            .collect();
+        descend(&Covariance::of(&columns, Some(&weights), cancel)?, options, &mut model);
+    }
+    Ok(model)
+}
+
+pub fn predict(model: &[f64], columns: &[&[f32]], rows: usize) -> Vec<f32> {
+    let mut sums = vec![model[columns.len()]; rows];
+    for (column, &coefficient) in
+        columns.iter().zip(model).filter(|(_, coefficient)| **coefficient != 0.0)
+    {
+        sums.iter_mut()
+            .zip(*column)
+            .for_each(|(sum, &value)| *sum += coefficient * f64::from(value));
+    }
+    sums.into_iter().map(|sum| sum as f32).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn fitted(columns: &[&[f32]], target: &[f32], alpha: f64, loss: Loss) -> Vec<f64> {
+        let rows = Rows { columns, target, weights: &vec![1.0; target.len()] };
+        fit(rows, &Options { alpha, l1_ratio: 0.5, loss }, &Cancel::default()).unwrap()
+    }
+
+    #[test]
+    fn shrinks_orthogonal_columns_by_the_closed_form() {
+        // The target is 10 + 3a + 0.25b. With alpha 1: (3 - 0.5) / (1 + 0.5), and 0.25 is cut to 0.
+        let (a, b) = ([1.0, 1.0, -1.0, -1.0], [1.0, -1.0, 1.0, -1.0]);
+        let model = fitted(&[&a, &b], &[13.25, 12.75, 7.25, 6.75], 1.0, Loss::Squared);
+        for (found, expected) in model.iter().zip([5.0 / 3.0, 0.0, 10.0]) {
+            assert!((found - expected).abs() < 1e-9, "{model:?}");
+        }
+    }
+
+    #[test]
+    fn absolute_loss_ignores_an_outlier() {
+        let x: Vec<f32> = (0..40).map(|i| i as f32).collect();
+        let mut y: Vec<f32> = x.iter().map(|x| 2.0 * x + 1.0).collect();
+        y[39] += 200.0;
+        assert!((fitted(&[&x], &y, 0.0, Loss::Absolute)[0] - 2.0).abs() < 0.01);
+        assert!(fitted(&[&x], &y, 0.0, Loss::Squared)[0] > 2.5);
+    }
+}

@@ -1,0 +1,151 @@
+//! Gives each table row its cell on the grid. A cell of -1 is outside the grid.
+
+use foretide_base::{Error, Result, sort_by_series};
+
+/// Each series runs from its first to its last observed target; it is empty if it has none.
+#[derive(Debug, PartialEq)]
+pub struct Layout {
+    pub offsets: Vec<u32>,
+    /// The tick of each series' first cell.
+    pub starts: Vec<f64>,
+}
+
+/// The row beside the widest gap, on the side of it that has fewer rows.
+fn stray_row(series: &[i32], ticks: &[f64]) -> usize {
+    let order = sort_by_series(series, |row| ticks[row] as i64);
+    let owner = |at: usize| series[order[at] as usize];
+    let width = |at: usize| ticks[order[at] as usize] - ticks[order[at - 1] as usize];
+    let gaps = (1..order.len()).filter(|&at| owner(at) == owner(at - 1));
+    let Some(at) = gaps.max_by(|&a, &b| width(a).total_cmp(&width(b))) else { return 0 };
+    let count =
+        |span: std::ops::Range<usize>| span.filter(|&other| owner(other) == owner(at)).count();
+    order[if count(0..at) < count(at..order.len()) { at - 1 } else { at }] as usize
+}
+
+pub fn lay_out(
+    series: &[i32],
+    ticks: &[f64],
+    target: &[f64],
+    count: usize,
+    step: f64,
+    max_cells: u32,
+) -> Result<Layout> {
+    let mut spans = vec![(f64::INFINITY, f64::NEG_INFINITY); count];
+    for ((&series, &tick), value) in series.iter().zip(ticks).zip(target) {
+        if !value.is_nan() {
+            let (first, last) = &mut spans[series as usize];
+            (*first, *last) = (first.min(tick), last.max(tick));
+        }
+    }
+    let length = |&(first, last): &(f64, f64)| ((last - first) / step + 1.0).max(0.0);
+    let cells: f64 = spans.iter().map(length).sum();
+    if cells > f64::from(max_cells.min(i32::MAX as u32)) {
+        let message = format!(
+            "this time is far from the rest of its series, and the gaps would stretch {} rows to {cells}. Correct the time, or raise --max-grid-rows.",
+            series.len()
+        );
+        return Err(Error::new("LIMIT_EXCEEDED", message).at_row(stray_row(series, ticks)));
+    }
+    let mut offsets = vec![0];
+    for span in &spans {
+        offsets.push(offsets[offsets.len() - 1] + length(span) as u32);
+    }
+    Ok(Layout { offsets, starts: spans.iter().map(|span| span.0).collect() })
+}
+
+/// The cell of each row. Rows of series -1, or off their series' span or step, get -1.
+pub fn locate(
+    series: &[i32],
+    ticks: &[f64],
+    offsets: &[u32],
+    starts: &[f64],
+    step: f64,
+) -> Vec<i32> {
+    let cell = |(&series, &tick): (&i32, &f64)| {
+        let series = usize::try_from(series).ok()?;
+        let position = (tick - starts[series]) / step;
+        let inside = (0.0..f64::from(offsets[series + 1] - offsets[series])).contains(&position);
+        (inside && position.fract() == 0.0).then(|| offsets[series] as i32 + position as i32)
+    };
+    series.iter().zip(ticks).map(|row| cell(row).unwrap_or(-1)).collect()
+}
+
+fn placed(cells: &[i32]) -> impl Iterator<Item = (usize, usize)> {
+    cells.iter().enumerate().filter_map(|(row, &cell)| Some((row, usize::try_from(cell).ok()?)))
+}
+
+/// The first two rows that share a cell, and the number of rows that repeat an earlier one.
+pub fn first_duplicate(cells: &[i32], size: usize) -> Option<([usize; 2], usize)> {
+    let mut taken = vec![false; size];
+    let mut repeats = placed(cells).filter(|&(_, cell)| std::mem::replace(&mut taken[cell], true));
+    let (second, cell) = repeats.next()?;
+    let first = cells.iter().position(|&other| other as usize == cell)?;
+    Some(([first, second], repeats.count() + 1))
+}
+
+/// The first two rows that share a cell and differ in value. Missing values differ from none.
+pub fn first_conflict(values: &[f64], cells: &[i32], size: usize) -> Option<[usize; 2]> {
+    let mut first_rows = vec![None; size];
+    placed(cells).filter(|&(row, _)| !values[row].is_nan()).find_map(|(row, cell)| {
+        let first = *first_rows[cell].get_or_insert(row);
+        (values[first] != values[row]).then_some([first, row])
+    })
+}
+
+/// What becomes of several values in one cell.
+#[derive(Debug, Clone, Copy, PartialEq, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Combine {
+    Sum,
+    Mean,
+    Last,
+}
+
+/// Moves values to their cells, skipping NaN. Cells that get no value are NaN.
+pub fn scatter(values: &[f64], cells: &[i32], size: usize, combine: Combine) -> Vec<f64> {
+    let mut out = vec![f64::NAN; size];
+    let mut counts = vec![0u32; if combine == Combine::Mean { size } else { 0 }];
+    for (row, cell) in placed(cells).filter(|&(row, _)| !values[row].is_nan()) {
+        let adds = combine != Combine::Last && !out[cell].is_nan();
+        out[cell] = if adds { out[cell] + values[row] } else { values[row] };
+        if let Some(count) = counts.get_mut(cell) {
+            *count += 1;
+        }
+    }
+    out.iter_mut().zip(counts).for_each(|(sum, count)| *sum /= f64::from(count));
+    out
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_series_spans_its_observed_targets() {
+        let (series, ticks) = ([0, 1, 0, 0, 2], [14.0, 7.0, 0.0, 21.0, 7.0]);
+        let layout =
+            lay_out(&series, &ticks, &[1.0, 2.0, 3.0, f64::NAN, f64::NAN], 3, 7.0, 100).unwrap();
+        assert_eq!(layout.offsets, [0, 3, 4, 4]);
+        assert_eq!(
+            locate(&series, &ticks, &layout.offsets, &layout.starts, 7.0),
+            [2, 3, 0, -1, -1]
+        );
+    }
+
+    #[test]
+    fn blames_the_lone_row_for_a_huge_grid() {
+        for ticks in [[1e6, 0.0, 1e6 + 1.0], [0.0, 1e6, 1.0]] {
+            assert_eq!(lay_out(&[0; 3], &ticks, &[1.0; 3], 1, 1.0, 100).unwrap_err().row, Some(1));
+        }
+    }
+
+    #[test]
+    fn combines_values_that_share_a_cell() {
+        let (values, cells) = ([5.0, 1.0, 7.0, f64::NAN, 9.0], [1, 0, 1, 1, -1]);
+        assert_eq!(first_duplicate(&cells, 2), Some(([0, 2], 2)));
+        assert_eq!(first_conflict(&values, &cells, 2), Some([0, 2]));
+        assert_eq!(scatter(&values, &cells, 2, Combine::Sum), [1.0, 12.0]);
+        assert_eq!(scatter(&values, &cells, 2, Combine::Mean), [1.0, 6.0]);
+        assert_eq!(scatter(&values, &cells, 2, Combine::Last), [1.0, 7.0]);
+    }
+}

@@ -1,0 +1,116 @@
+/// The mark between whole part and fraction. The other one may group thousands.
+#[derive(Debug, Clone, Copy, PartialEq, serde::Deserialize)]
+pub enum Decimal {
+    #[serde(rename = ".")]
+    Point,
+    #[serde(rename = ",")]
+    Comma,
+}
+
+const MISSING: [&str; 15] = [
+    "", "na", "n/a", "n.a.", "nan", "null", "none", "-", "–", "—", ".", "?", "#n/a", "#div/0!",
+    "\\n",
+];
+const CURRENCIES: [char; 7] = ['$', '€', '£', '¥', '₹', '₩', '₽'];
+const SPACERS: [char; 5] = [' ', '\u{a0}', '\u{202f}', '\'', '’'];
+/// Whole numbers up to 2^53 survive a float.
+const EXACT: f64 = 9_007_199_254_740_992.0;
+
+fn is_missing(cell: &str) -> bool {
+    MISSING.iter().any(|marker| cell.eq_ignore_ascii_case(marker))
+}
+
+/// Digits that a float would change, such as `007` or a 19-digit key.
+pub fn is_code(cell: &str) -> bool {
+    let padded = cell.len() > 1 && cell.starts_with('0');
+    (padded || cell.len() > 15)
+        && cell.bytes().all(|byte| byte.is_ascii_digit())
+        && (padded || cell.parse::<f64>().is_ok_and(|value| value >= EXACT))
+}
+
+/// A number as programs write it, or NaN for a missing-value marker.
+#[inline]
+pub fn parse_plain(cell: &str) -> Option<f64> {
+    fast_float2::parse(cell).ok().or_else(|| is_missing(cell).then_some(f64::NAN))
+}
+
+/// `12,345` or the Indian `1,23,456`, without the separators.
+fn ungroup(whole: &str, separator: char) -> Option<String> {
+    let groups: Vec<&str> = whole.split(|c| c == separator || SPACERS.contains(&c)).collect();
+    let regular = match groups.as_slice() {
+        [first, middle @ .., last] => {
+            (1..=3).contains(&first.len())
+                && !first.starts_with('0')
+                && middle.iter().all(|group| matches!(group.len(), 2 | 3))
+                && (middle.iter().all(|group| group.len() == 3) || separator == ',')
+                && last.len() == 3
+        }
+        _ => true,
+    };
+    regular.then(|| groups.concat())
+}
+
+/// A number as people write it: `1.234,5`, `$1,200`, `(12)`, `5%`. The percent sign is dropped.
+pub fn parse_number(cell: &str, decimal: Decimal) -> Option<f64> {
+    let bare =
+        |text| str::trim_matches(text, |c: char| c.is_whitespace() || CURRENCIES.contains(&c));
+    let mut text = bare(cell);
+    if is_missing(text) {
+        return (text == cell.trim() || !text.is_empty()).then_some(f64::NAN);
+    }
+    let bracketed = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+    let negative = bracketed.or(text.strip_prefix(['-', '−'])).or(text.strip_suffix('-'));
+    text = bare(negative.or(text.strip_prefix('+')).unwrap_or(text));
+    text = text.strip_suffix('%').unwrap_or(text).trim_end();
+    let (mark, separator) = if decimal == Decimal::Point { ('.', ',') } else { (',', '.') };
+    if !text.starts_with(|c: char| c.is_ascii_digit() || c == mark) {
+        return None;
+    }
+    let digits = match text.split_once(mark) {
+        Some((whole, fraction)) => format!("{}.{fraction}", ungroup(whole, separator)?),
+        None => ungroup(text, separator)?,
+    };
+    let value: f64 = fast_float2::parse(digits).ok()?;
+    Some(if negative.is_some() { -value } else { value })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Decimal::*, *};
+    use proptest::prelude::*;
+
+    #[test]
+    fn reads_numbers_as_people_write_them() {
+        for (cell, decimal, expected) in [
+            ("1,234.5", Point, 1234.5),
+            ("1.234,5", Comma, 1234.5),
+            ("1 234,5 €", Comma, 1234.5),
+            ("1'234.5", Point, 1234.5),
+            ("1,23,456", Point, 123_456.0),
+            ("($1,200)", Point, -1200.0),
+            ("-$3", Point, -3.0),
+            ("−3", Point, -3.0),
+            ("12.5%", Point, 12.5),
+            ("1,5E+03", Comma, 1500.0),
+        ] {
+            assert_eq!(parse_number(cell, decimal), Some(expected), "{cell}");
+        }
+    }
+
+    #[test]
+    fn refuses_what_is_not_a_number() {
+        for cell in ["1,5", "0,123", "12 kg", "2020-01-02", "1.2.3", "--1", "$"] {
+            assert_eq!(parse_number(cell, Point), None, "{cell}");
+        }
+        assert_eq!(parse_number("01.02.2020", Comma), None);
+        assert_eq!(parse_number("1.02.200", Comma), None);
+    }
+
+    proptest! {
+        #[test]
+        fn round_trips_either_decimal_mark(value in -1e12..1e12f64) {
+            prop_assert_eq!(parse_number(&value.to_string(), Point), Some(value));
+            prop_assert_eq!(parse_number(&value.to_string().replace('.', ","), Comma), Some(value));
+        }
+    }
+}

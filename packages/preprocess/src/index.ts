@@ -1,0 +1,12 @@
+export { type ErrorCode, ForetideError, type RunOptions } from "@foretide/core-native";
+export type { Warning } from "./messages.js";
+export { type FillOptions, type FillPolicy, fillGaps } from "./panel/fill.js";
+export { futureRows } from "./panel/future.js";
+export { type Inspection, inspect } from "./panel/inspect.js";
+export type { PanelOptions } from "./panel/options.js";
+export type { Covariate, Panel } from "./panel/panel.js";
+export { toPanel } from "./panel/to-panel.js";
+export { type ReadOptions, readTable } from "./read/read-table.js";
+export type { Cell, Column } from "./table/column.js";
+export { toCsv } from "./table/csv.js";
+export { Table } from "./table/table.js";

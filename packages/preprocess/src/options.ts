@@ -1,0 +1,40 @@
+import { ForetideError } from "@foretide/core-native";
+import { z } from "zod";
+import { quote } from "./messages.js";
+
+export const positiveInteger = z.int("must be a whole number").min(1, "must be 1 or more");
+
+export const runOptions = {
+  threads: positiveInteger.max(1024).optional(),
+  signal: z.instanceof(AbortSignal).optional(),
+};
+
+function describe(issue: z.core.$ZodIssue, known: readonly string[]): string {
+  if (issue.code === "unrecognized_keys") {
+    const options = known.length > 0 ? `The options are ${known.join(", ")}` : "It takes none";
+    return `there is no option ${issue.keys.map(quote).join(" or ")}. ${options}`;
+  }
+  const name = String(issue.path[0] ?? "the options");
+  if (issue.input === undefined) return `${name} is required`;
+  const given = typeof issue.input === "string" ? quote(issue.input) : String(issue.input);
+  const rule =
+    issue.code === "invalid_value"
+      ? `must be one of ${issue.values.join(", ")}`
+      : issue.message.replace(/^(?!must)/, "is not valid. ");
+  return `${name} ${rule} (got ${given})`;
+}
+
+/** Checks `given` against `schema`, and words the first fault for a person. */
+export function checkOptions<Schema extends z.ZodObject>(
+  owner: string,
+  schema: Schema,
+  given: unknown,
+): z.output<Schema> {
+  const result = schema.safeParse(given, { reportInput: true });
+  if (result.success) return result.data;
+  const { issues } = result.error;
+  // A misspelt name also makes the real one look absent, so it is the better thing to report.
+  const issue = issues.find(({ code }) => code === "unrecognized_keys") ?? issues[0];
+  const fault = issue ? describe(issue, Object.keys(schema.shape)) : "the options are not valid";
+  throw new ForetideError("BAD_OPTION", `${owner}: ${fault}.`);
+}

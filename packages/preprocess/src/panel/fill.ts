@@ -1,0 +1,122 @@
+import { ForetideError, native, type RunOptions, runNative } from "@foretide/core-native";
+import { z } from "zod";
+import { count, quote, type Warning } from "../messages.js";
+import { checkOptions, positiveInteger, runOptions } from "../options.js";
+import type { Covariate, Panel } from "./panel.js";
+
+export const fillPolicies = ["similar", "previous", "zero", "error"] as const;
+export type FillPolicy = (typeof fillPolicies)[number];
+
+export interface FillOptions extends RunOptions {
+  /**
+   * - `similar` (default): the mean of the five most similar series, each brought to this one's
+   *   level. Without such a donor, the series' own last value or last season.
+   * - `previous`: the last value.
+   * - `zero`: a missing target is a true 0, and counts as observed.
+   * - `error`: refuse a gap in the target.
+   */
+  readonly fill?: FillPolicy | undefined;
+  /** Steps in a season. Default: the calendar's. */
+  readonly season?: number | undefined;
+}
+
+const fillOptions = z.strictObject({
+  fill: z.enum(fillPolicies).optional(),
+  season: positiveInteger.optional(),
+  ...runOptions,
+});
+
+/** The gaps in a panel's target, and where the first is; undefined if it has none. */
+export function describeGaps(panel: Panel): { values: number; text: string } | undefined {
+  let [values, series, first] = [0, 0, ""];
+  for (let index = 0; index < panel.seriesCount; index++) {
+    const own = panel.values(index);
+    if (!own.includes(Number.NaN)) continue;
+    values += own.reduce((sum, value) => sum + Number(Number.isNaN(value)), 0);
+    if (series++ === 0) first = panel.place(index, own.findIndex(Number.isNaN) + 1 - own.length);
+  }
+  if (values === 0) return undefined;
+  return {
+    values,
+    text: `${count(values, "missing value")} of ${quote(panel.schema.target)} in ${count(series, "series")} (first: ${first})`,
+  };
+}
+
+/** Gaps in a backtest's known future take the value before them. */
+function carryIntoFuture(panel: Panel, values: Float64Array, future: Float64Array): Float64Array {
+  const carried = future.slice();
+  for (const [cell, value] of future.entries()) {
+    if (!Number.isNaN(value)) continue;
+    const before =
+      cell % panel.futureSteps > 0
+        ? carried[cell - 1]
+        : panel.values(cell / panel.futureSteps, values).at(-1);
+    carried[cell] = before ?? Number.NaN;
+  }
+  return carried;
+}
+
+/**
+ * Fills the gaps in the target and the covariates, each from data up to its own time only.
+ * A covariate stays missing before its first value. What was done is added to `warnings`.
+ */
+export async function fillGaps(panel: Panel, options: FillOptions = {}): Promise<Panel> {
+  const { fill = "similar", season = panel.seasons[0] ?? 1 } = checkOptions(
+    "fillGaps",
+    fillOptions,
+    options,
+  );
+  if (panel.filled) return panel;
+  const fillColumn = (values: Float64Array, similar: boolean): Promise<native.Filled> =>
+    runNative(options, (runner) =>
+      native.fillGaps(
+        runner,
+        values,
+        panel.layout,
+        JSON.stringify({ donors: similar, season: similar ? season : 1 }),
+      ),
+    );
+  const warnings: Warning[] = [...panel.warnings];
+  let { target, observed } = panel;
+  const gaps = describeGaps(panel);
+  if (gaps && fill === "error") {
+    throw new ForetideError(
+      "GAPS",
+      `Found ${gaps.text}. Add them, or set --fill to similar, previous or zero.`,
+    );
+  }
+  if (gaps) {
+    let how = "with 0";
+    if (fill === "zero") {
+      target = target.map((value) => (Number.isNaN(value) ? 0 : value));
+    } else {
+      const filled = await fillColumn(target, fill === "similar");
+      observed = new Uint8Array(target.length).map((_, row) =>
+        Number(!Number.isNaN(panel.target[row])),
+      );
+      target = filled.values;
+      how = `${filled.fromDonors} from similar series and ${filled.fromOwnPast} from the series' own past. They are never scored. If a missing row means 0, set --fill zero`;
+    }
+    warnings.push({ code: "FILLED_GAPS", message: `Filled ${gaps.text}: ${how}.` });
+  }
+  const covariates: Covariate[] = [];
+  const repaired: string[] = [];
+  for (const covariate of panel.covariates) {
+    let { values, future } = covariate;
+    if (covariate.role !== "static" && values.includes(Number.NaN)) {
+      const filled = await fillColumn(values, fill !== "previous" && !covariate.levels);
+      const amount = filled.fromDonors + filled.fromOwnPast;
+      if (amount > 0) repaired.push(`${amount} of ${quote(covariate.name)}`);
+      values = filled.values;
+    }
+    if (future?.includes(Number.NaN)) future = carryIntoFuture(panel, values, future);
+    covariates.push({ ...covariate, values, future });
+  }
+  if (repaired.length > 0) {
+    warnings.push({
+      code: "FILLED_COVARIATES",
+      message: `Filled missing covariate values: ${repaired.join(", ")}.`,
+    });
+  }
+  return panel.with({ target, observed, covariates, warnings, filled: true });
+}

@@ -1,0 +1,50 @@
+import { ForetideError, native } from "@foretide/core-native";
+import { count, listSome, quote } from "../messages.js";
+import { type Column, takeRows } from "../table/column.js";
+import { Table } from "../table/table.js";
+import type { Panel } from "./panel.js";
+
+const LISTED_ROWS = 10;
+
+/** Ticks as a column of ISO dates, or of numbers if the times are integer steps. */
+export function timeColumn(panel: Panel, ticks: Float64Array, name = panel.schema.time): Column {
+  const { calendar } = panel.schema;
+  if (calendar.clock === "integer") return { name, type: "number", values: ticks };
+  const places = new Map<number, number>();
+  const codes = Int32Array.from(
+    ticks,
+    (tick) => places.get(tick) ?? places.set(tick, places.size).size - 1,
+  );
+  const levels = native.labelTicks(JSON.stringify(calendar), Float64Array.from(places.keys()));
+  return { name, type: "text", codes, levels };
+}
+
+/** The ids and times of the next `horizon` steps of each series: the rows that a forecast will have. */
+export function futureRows(panel: Panel, horizon: number): Table {
+  const series = Int32Array.from({ length: panel.seriesCount * horizon }, (_, row) =>
+    Math.floor(row / horizon),
+  );
+  const ticks = Float64Array.from(series, (index, row) => panel.tick(index, (row % horizon) + 1));
+  return new Table([
+    ...panel.keys.columns.map((column) => takeRows(column, series)),
+    timeColumn(panel, ticks),
+  ]);
+}
+
+/** Throws, listing the rows, unless every known column is given over the horizon. */
+export function requireFuture(panel: Panel, horizon: number): void {
+  const lacking = panel.covariates.filter(({ future }) => future?.includes(Number.NaN));
+  if (lacking.length === 0) return;
+  const missing: number[] = [];
+  for (let cell = 0; cell < panel.seriesCount * horizon; cell++) {
+    if (lacking.some(({ future }) => Number.isNaN(future?.[cell]))) missing.push(cell);
+  }
+  const rows = missing
+    .slice(0, LISTED_ROWS)
+    .map((cell) => panel.place(Math.floor(cell / horizon), (cell % horizon) + 1));
+  throw new ForetideError(
+    "MISSING_FUTURE",
+    `Known values of ${listSome(lacking.map(({ name }) => quote(name)))} are missing for ${count(missing.length, "future row")}: ${listSome(rows, LISTED_ROWS, missing.length)}. ` +
+      `Give them with --future, or as last rows with an empty target. "foretide inspect FILE --future-rows ${horizon}", or futureRows() in code, lists the rows to fill in.`,
+  );
+}

@@ -1,0 +1,164 @@
+import { ForetideError, native, type RunOptions, runNative } from "@foretide/core-native";
+import { count, listSome, quote, type Warning } from "../messages.js";
+import { type Column, take, takeRows, textAt } from "../table/column.js";
+import { Table } from "../table/table.js";
+import { type Series, seriesLabel } from "./keys.js";
+import type { PanelOptions } from "./options.js";
+import type { Roles } from "./roles.js";
+import { type Timeline, timePlace } from "./times.js";
+
+/** Where a table's rows go in an array of `size` values; -1 for rows that have no place. */
+export interface Placement {
+  readonly cells: Int32Array;
+  readonly size: number;
+}
+
+export interface Grid {
+  readonly series: Series;
+  readonly layout: native.Layout;
+  readonly history: Placement;
+  /** The `steps` after each series' end. */
+  readonly futureLayout: native.Layout;
+  readonly future: Placement;
+  readonly steps: number;
+  readonly warnings: readonly Warning[];
+}
+
+export async function place(
+  rows: native.Places,
+  layout: native.Layout,
+  run: RunOptions,
+): Promise<Placement> {
+  const cells = await runNative(run, (runner) => native.locate(runner, rows, layout));
+  return { cells, size: layout.offsets.at(-1) ?? 0 };
+}
+
+export function scatter(
+  values: Float64Array,
+  { cells, size }: Placement,
+  combine: "sum" | "mean" | "last",
+  run: RunOptions,
+): Promise<Float64Array> {
+  return runNative(run, (runner) =>
+    native.scatter(runner, values, cells, size, JSON.stringify(combine)),
+  );
+}
+
+export function findDuplicate(
+  { cells, size }: Placement,
+  run: RunOptions,
+): Promise<native.Clash | null> {
+  return runNative(run, (runner) => native.firstDuplicate(runner, cells, size));
+}
+
+/** Names the two rows and the values of the `key` columns that they share. */
+export function duplicateError(
+  table: Table,
+  key: readonly Column[],
+  clash: native.Clash,
+  remedy: string,
+): ForetideError {
+  const shared = key
+    .map((column) => `${column.name} ${quote(textAt(column, clash.first))}`)
+    .join(", ");
+  const more = clash.count > 1 ? ` ${count(clash.count, "row")} in all repeat an earlier one.` : "";
+  return new ForetideError(
+    "DUPLICATE_ROWS",
+    `${table.place(clash.first)} and ${table.rowName(clash.second)} both have ${shared}.${more} ${remedy}`,
+  );
+}
+
+/** Leaves out the series that have no target value. */
+function dropEmpty(
+  all: Series,
+  layout: native.Layout,
+): { series: Series; layout: native.Layout; dropped: string[] } {
+  const isEmpty = (series: number): boolean =>
+    layout.offsets[series] === layout.offsets[series + 1];
+  const places = [...layout.starts.keys()];
+  const kept = places.filter((series) => !isEmpty(series));
+  if (kept.length === all.count) return { series: all, layout, dropped: [] };
+  const renumbered = new Int32Array(all.count).fill(-1);
+  for (const [at, series] of kept.entries()) renumbered[series] = at;
+  return {
+    series: {
+      keys: new Table(all.keys.columns.map((column) => takeRows(column, kept))),
+      count: kept.length,
+      ofRow: take(renumbered, all.ofRow),
+    },
+    layout: {
+      ...layout,
+      offsets: Uint32Array.from(new Set(layout.offsets)),
+      starts: take(layout.starts, kept),
+    },
+    dropped: places.filter(isEmpty).map((series) => seriesLabel(all.keys, series)),
+  };
+}
+
+function layoutAfter({ offsets, starts, step }: native.Layout, steps: number): native.Layout {
+  if (starts.length * steps >= 2 ** 31) {
+    const message = `${count(starts.length, "series")} of ${steps} steps are too many to forecast at once. Shorten the horizon, or split the table.`;
+    throw new ForetideError("LIMIT_EXCEEDED", message);
+  }
+  return {
+    offsets: offsets.map((_, series) => series * steps),
+    starts: starts.map(
+      (start, series) => start + ((offsets[series + 1] ?? 0) - (offsets[series] ?? 0)) * step,
+    ),
+    step,
+  };
+}
+
+/** Gives every row its place: in a series' history, in the steps after it, or nowhere. */
+export async function buildGrid(
+  table: Table,
+  roles: Roles,
+  all: Series,
+  timeline: Timeline,
+  target: Float64Array,
+  options: PanelOptions,
+): Promise<Grid> {
+  const { ticks, calendar } = timeline;
+  const {
+    maxGridRows = Math.min(Math.max(50 * table.rowCount, 100_000), 2 ** 31 - 1),
+    duplicates = "error",
+    horizon: steps = 1,
+  } = options;
+  const everything = await runNative(
+    options,
+    (runner) =>
+      native.layOut(
+        runner,
+        { series: all.ofRow, ticks },
+        target,
+        all.count,
+        calendar.step,
+        maxGridRows,
+      ),
+    timePlace(table, roles.time),
+  );
+  const { series, layout, dropped } = dropEmpty(all, everything);
+  if (series.count === 0) {
+    const message = `${table.place(undefined, roles.target.name)} has no values. Fill it in, or choose another --target.`;
+    throw new ForetideError("EMPTY_INPUT", message);
+  }
+  const warnings: Warning[] = [];
+  if (dropped.length > 0) {
+    const message = `No forecast for ${count(dropped.length, "series")} with no value of ${quote(roles.target.name)}: ${listSome(dropped.map(quote), Infinity)}.`;
+    warnings.push({ code: "SKIPPED_SERIES", message });
+  }
+  const futureLayout = layoutAfter(layout, steps);
+  const history = await place({ series: series.ofRow, ticks }, layout, options);
+  const future = await place({ series: series.ofRow, ticks }, futureLayout, options);
+  const clash = (await findDuplicate(history, options)) ?? (await findDuplicate(future, options));
+  if (clash && duplicates === "error") {
+    const remedy =
+      "If they belong to different series, name every id column with --id. Otherwise set --duplicates to sum, mean or last.";
+    throw duplicateError(table, [...roles.id, roles.time], clash, remedy);
+  }
+  if (clash) {
+    const message = `Merged ${count(clash.count, "row")} into others of the same series and time, by ${duplicates}.`;
+    warnings.push({ code: "MERGED_DUPLICATES", message });
+  }
+  return { series, layout, history, futureLayout, future, steps, warnings };
+}

@@ -1,0 +1,70 @@
+import { ForetideError, native, type RunOptions, runNative } from "@foretide/core-native";
+import { type Column, take, takeRows, textAt } from "../table/column.js";
+import { toTextColumn } from "../table/convert.js";
+import { Table } from "../table/table.js";
+
+export interface Series {
+  /** The id columns, one row per series, sorted. */
+  readonly keys: Table;
+  /** 1 when there are no id columns. */
+  readonly count: number;
+  /** The series of each table row. */
+  readonly ofRow: Int32Array;
+}
+
+/** "H2" before "H10". The locale is fixed so that the host's cannot change the order. */
+const natural = new Intl.Collator("en", { numeric: true });
+
+function compareText(a: string, b: string): number {
+  return natural.compare(a, b) || Number(a > b) - Number(a < b);
+}
+
+/** Groups a table's rows by the text of some columns, which must have no empty cell. */
+export async function groupSeries(
+  table: Table,
+  id: readonly Column[],
+  run: RunOptions,
+): Promise<Series> {
+  const coded = await Promise.all(id.map((column) => toTextColumn(column, run)));
+  for (const { name, codes } of coded) {
+    if (codes.includes(-1)) {
+      const message = `${table.place(codes.indexOf(-1), name)}: the id is empty. Fill it in, or remove the row.`;
+      throw new ForetideError("BAD_VALUE", message);
+    }
+  }
+  const { codes, firstRows } = await runNative(run, (runner) =>
+    native.groupRows(
+      runner,
+      coded.map((column) => column.codes),
+      table.rowCount,
+    ),
+  );
+  const sorted = firstRows.toSorted((a, b) =>
+    coded.reduce((order, column) => order || compareText(textAt(column, a), textAt(column, b)), 0),
+  );
+  const ranks = new Int32Array(sorted.length);
+  for (const [rank, row] of sorted.entries()) ranks[codes[row] ?? 0] = rank;
+  return {
+    keys: new Table(id.map((column) => takeRows(column, sorted))),
+    count: sorted.length,
+    ofRow: take(ranks, codes),
+  };
+}
+
+/** Each row's ids as one string. The number 7 and the text "7" are the same id. */
+export function keyStrings(columns: readonly Column[], rows: number): string[] {
+  return Array.from({ length: rows }, (_, row) =>
+    JSON.stringify(columns.map((column) => textAt(column, row))),
+  );
+}
+
+/** For each of `wanted`, its place among `keys`, or -1. */
+export function matchKeys(wanted: readonly string[], keys: readonly string[]): Int32Array {
+  const places = new Map(keys.map((key, place) => [key, place]));
+  return Int32Array.from(wanted, (key) => places.get(key) ?? -1);
+}
+
+/** A series' ids for people, such as "North / 12". */
+export function seriesLabel(keys: Table, series: number): string {
+  return keys.columns.map((column) => textAt(column, series)).join(" / ");
+}

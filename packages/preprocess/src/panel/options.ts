@@ -1,0 +1,58 @@
+import type { RunOptions } from "@foretide/core-native";
+import { z } from "zod";
+import { positiveInteger, runOptions } from "../options.js";
+import { Table } from "../table/table.js";
+
+export type DateOrder = "day-first" | "month-first";
+export type Duplicates = "error" | "sum" | "mean" | "last";
+
+/** Roles that are left out are inferred. */
+export interface PanelOptions extends RunOptions {
+  /** The columns that tell series apart. `[]`: the table is one series. */
+  readonly id?: string | readonly string[] | undefined;
+  readonly time?: string | undefined;
+  readonly target?: string | undefined;
+  /** Columns given over the horizon too, by `future` or by last rows whose target is empty. */
+  readonly known?: readonly string[] | undefined;
+  /** A column that weighs each row in fitting and scoring. */
+  readonly weight?: string | undefined;
+  /** Covariates whose numbers are labels, not quantities. */
+  readonly categorical?: readonly string[] | undefined;
+  /** Columns not to use. */
+  readonly ignore?: readonly string[] | undefined;
+  /** Static covariates: some or all of the id columns, and one row for each of their values. */
+  readonly static?: Table | undefined;
+  /** The ids, the time and the known columns, over the horizon. */
+  readonly future?: Table | undefined;
+  /** How many steps of known columns to require and keep. Default: none required. */
+  readonly horizon?: number | undefined;
+  /** Such as "monthly", "business-daily" or "15 minutes". It is checked against the data. */
+  readonly frequency?: string | undefined;
+  /** For dates such as 01/02/2024, where the data does not settle it. */
+  readonly dateOrder?: DateOrder | undefined;
+  /** What to do with several rows of one series and time. Default "error". */
+  readonly duplicates?: Duplicates | undefined;
+  /** The most rows once gaps are counted. Default: 50 per table row, and at least 100,000. */
+  readonly maxGridRows?: number | undefined;
+}
+
+const names = z.array(z.string(), "must be a list of column names").readonly();
+const table = z.custom<Table>((value) => value instanceof Table, "must be a Table");
+
+export const panelOptions = z.strictObject({
+  id: z.union([z.string(), names], "must be a column name or a list of them").optional(),
+  time: z.string().optional(),
+  target: z.string().optional(),
+  known: names.optional(),
+  weight: z.string().optional(),
+  categorical: names.optional(),
+  ignore: names.optional(),
+  static: table.optional(),
+  future: table.optional(),
+  horizon: positiveInteger.max(10_000, "must be 10000 or less").optional(),
+  frequency: z.string().optional(),
+  dateOrder: z.enum(["day-first", "month-first"]).optional(),
+  duplicates: z.enum(["error", "sum", "mean", "last"]).optional(),
+  maxGridRows: positiveInteger.max(2 ** 31 - 1).optional(),
+  ...runOptions,
+});

@@ -1,0 +1,145 @@
+import { ForetideError, native } from "@foretide/core-native";
+import { listSome, quote } from "../messages.js";
+import type { Column, TextColumn } from "../table/column.js";
+import { readLevels } from "../table/convert.js";
+import type { Table } from "../table/table.js";
+import { inferId } from "./infer-id.js";
+import type { PanelOptions } from "./options.js";
+
+export interface Roles {
+  readonly id: readonly Column[];
+  readonly time: Column;
+  readonly target: Column;
+  readonly weight: Column | undefined;
+  /** The columns left over, less those to ignore. */
+  readonly others: readonly Column[];
+}
+
+const TIME_NAME =
+  /^(t|ds|(time|date)([ _-]?(idx|index|step|stamp|id|key))?|step|period|year|quarter|month|week|day|hour|minute)$/i;
+const TARGET_NAME = /^(y|target|value)$/i;
+const ROW_NUMBER_NAME = /^(Unnamed: \d+|__index_level_\d+__)$/;
+const SAMPLED_LEVELS = 200;
+
+/** Allows for some bad values, so that they get an error of their own and not a wrong role. */
+export function holdsDates(column: Column): boolean {
+  if (column.type !== "text") return column.type === "time";
+  const sample = column.levels.slice(0, SAMPLED_LEVELS);
+  return native.countDates(sample) * 2 > sample.length;
+}
+
+/** Digits that are labels, such as `007`. */
+export function holdsCodes(column: TextColumn): boolean {
+  return column.levels.some((level) => /^0\d+$|^\d{16,}$/.test(level));
+}
+
+/** The share of a text column's first labels that are numbers. */
+export function numberShare(column: TextColumn): number {
+  const { numbers } = readLevels({ ...column, levels: column.levels.slice(0, SAMPLED_LEVELS) });
+  return numbers.filter((value) => value !== null).length / numbers.length;
+}
+
+function theOnly(
+  table: Table,
+  role: string,
+  candidates: readonly Column[],
+  wanted: string,
+): Column {
+  const [only, another] = candidates;
+  if (only && !another) return only;
+  const names = (only ? candidates : table.columns).map(({ name }) => quote(name));
+  const problem = only
+    ? `several columns could be the ${role}:`
+    : `no column holds ${wanted} for the ${role}. The columns are`;
+  const message = `${table.place()}: ${problem} ${listSome(names, 30)}. Choose one with --${role}.`;
+  throw new ForetideError("AMBIGUOUS_ROLE", message);
+}
+
+/** Those that pass `test`, or all of them if none does. */
+function preferring(
+  columns: readonly Column[],
+  test: (column: Column) => boolean,
+): readonly Column[] {
+  return columns.some(test) ? columns.filter(test) : columns;
+}
+
+function inferTime(table: Table, free: readonly Column[]): Column {
+  const dated = free.filter(holdsDates);
+  const named = free.filter((column) => TIME_NAME.test(column.name));
+  const candidates =
+    dated.length > 0
+      ? dated
+      : preferring(named, (column) => column.type !== "text" || numberShare(column) > 0.5);
+  return theOnly(table, "time", candidates, "dates or numbered steps");
+}
+
+function inferTarget(table: Table, free: readonly Column[]): Column {
+  const numeric = free.filter((column) =>
+    column.type === "text"
+      ? numberShare(column) > 0.5 && !holdsCodes(column)
+      : column.type === "number" && column.values.some((value) => !Number.isNaN(value)),
+  );
+  return theOnly(
+    table,
+    "target",
+    preferring(numeric, ({ name }) => TARGET_NAME.test(name)),
+    "numbers",
+  );
+}
+
+function requireHeader(table: Table, time: Column): void {
+  if (native.countDates([time.name]) === 0) return;
+  const message = `${table.place()} seems to have no header: its first line holds the date ${quote(time.name)}. Add a line of column names.`;
+  throw new ForetideError("BAD_FILE", message);
+}
+
+/** Finds the declared columns, and infers the time, the target and the ids if they are not. */
+export async function resolveRoles(table: Table, options: PanelOptions): Promise<Roles> {
+  const taken = new Map<Column, string>();
+  const claim = (role: string, column: Column): Column => {
+    if (taken.has(column)) {
+      const message = `Column ${quote(column.name)} is given as ${taken.get(column)} and as ${role}. Give each column one role.`;
+      throw new ForetideError("BAD_OPTION", message);
+    }
+    taken.set(column, role);
+    return column;
+  };
+  const declared = (role: "id" | "time" | "target" | "weight" | "known" | "ignore"): Column[] =>
+    [options[role] ?? []].flat().map((name) => claim(role, table.column(name)));
+  const [declaredId, [declaredTime], [declaredTarget], [weight]] = [
+    declared("id"),
+    declared("time"),
+    declared("target"),
+    declared("weight"),
+  ];
+  const known = declared("known");
+  declared("ignore");
+  const free = (): Column[] =>
+    table.columns.filter(
+      (column) => !taken.has(column) && (!ROW_NUMBER_NAME.test(column.name) || holdsDates(column)),
+    );
+  const time = declaredTime ?? claim("time", inferTime(table, free()));
+  requireHeader(table, time);
+  const labels = (options.categorical ?? []).map((name) => table.find(name));
+  const target =
+    declaredTarget ??
+    claim(
+      "target",
+      inferTarget(
+        table,
+        free().filter((column) => !labels.includes(column)),
+      ),
+    );
+  const id =
+    options.id === undefined
+      ? await inferId(
+          time,
+          free().filter((column) => !holdsDates(column)),
+          options,
+        )
+      : declaredId;
+  const others = table.columns.filter(
+    (column) => known.includes(column) || (free().includes(column) && !id.includes(column)),
+  );
+  return { id, time, target, weight, others };
+}

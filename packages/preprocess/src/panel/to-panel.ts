@@ -1,0 +1,142 @@
+import { ForetideError } from "@foretide/core-native";
+import { count, listSome, quote, type Warning } from "../messages.js";
+import { checkOptions } from "../options.js";
+import type { Column } from "../table/column.js";
+import { toNumbers } from "../table/convert.js";
+import { Table } from "../table/table.js";
+import { readCovariates } from "./covariates.js";
+import { requireFuture } from "./future.js";
+import { buildGrid, type Grid, scatter } from "./grid.js";
+import { groupSeries, seriesLabel } from "./keys.js";
+import { type PanelOptions, panelOptions } from "./options.js";
+import { Panel, type Schema } from "./panel.js";
+import { resolveRoles } from "./roles.js";
+import { readTimes } from "./times.js";
+
+async function readWeights(
+  table: Table,
+  column: Column,
+  grid: Grid,
+  options: PanelOptions,
+): Promise<Float64Array> {
+  const rows = toNumbers(table, column);
+  const negative = rows.findIndex((weight) => weight < 0);
+  if (negative >= 0) {
+    throw new ForetideError(
+      "BAD_VALUE",
+      `${table.place(negative, column.name)}: a weight cannot be negative. Use 0 to leave a row out.`,
+    );
+  }
+  const weights = await scatter(
+    rows,
+    grid.history,
+    options.duplicates === "last" ? "last" : "mean",
+    options,
+  );
+  return weights.map((weight) => (Number.isNaN(weight) ? 1 : weight));
+}
+
+/** Empty targets at the end of only some series are late reports, not rows for the future. */
+function warnOfEmptyEnds({ future, steps, series }: Grid, target: string): Warning[] {
+  const early = [...future.cells.filter((cell) => cell % steps === 0)]
+    .map((cell) => cell / steps)
+    .sort((a, b) => a - b);
+  if (early.length === 0 || early.length >= series.count) return [];
+  const labels = listSome(early.map((index) => quote(seriesLabel(series.keys, index))));
+  const message = `The last rows of ${count(early.length, "series")} have no ${quote(target)}, so their forecasts start at those rows: ${labels}.`;
+  return [{ code: "EMPTY_LAST_ROWS", message }];
+}
+
+async function build(table: Table, options: PanelOptions, earlier?: Schema): Promise<Panel> {
+  if (!(table instanceof Table)) {
+    throw new ForetideError(
+      "BAD_TABLE",
+      "The data must be a Table. Make one with readTable, Table.fromRows or Table.fromColumns.",
+    );
+  }
+  if (table.rowCount === 0) {
+    throw new ForetideError(
+      "EMPTY_INPUT",
+      `${table.place()} has no rows of data. Give one row per series and time.`,
+    );
+  }
+  const roles = await resolveRoles(table, options);
+  const target = toNumbers(table, roles.target);
+  const series = await groupSeries(table, roles.id, options);
+  const timeline = await readTimes(table, roles.time, series.ofRow, options, earlier);
+  const grid = await buildGrid(table, roles, series, timeline, target, options);
+  const { covariates, warnings } = await readCovariates({
+    table,
+    roles,
+    timeline,
+    grid,
+    options,
+    earlier,
+  });
+  const { duplicates = "error" } = options;
+  const panel = new Panel({
+    schema: {
+      id: roles.id.map(({ name }) => name),
+      time: roles.time.name,
+      target: roles.target.name,
+      weight: roles.weight?.name ?? null,
+      covariates: covariates.map(({ name, role, levels }) => ({
+        name,
+        role,
+        categorical: levels !== undefined,
+      })),
+      calendar: timeline.calendar,
+      dateOrder: timeline.dateOrder,
+      duplicates,
+    },
+    keys: grid.series.keys,
+    offsets: grid.layout.offsets,
+    starts: grid.layout.starts,
+    target: await scatter(
+      target,
+      grid.history,
+      duplicates === "error" ? "last" : duplicates,
+      options,
+    ),
+    observed: undefined,
+    weight: roles.weight && (await readWeights(table, roles.weight, grid, options)),
+    covariates,
+    futureSteps: grid.steps,
+    filled: false,
+    warnings: [
+      ...[table, options.static, options.future].flatMap((input) => input?.source?.warnings ?? []),
+      ...grid.warnings,
+      ...warnOfEmptyEnds(grid, roles.target.name),
+      ...warnings,
+    ],
+  });
+  if (options.horizon !== undefined) requireFuture(panel, options.horizon);
+  return panel;
+}
+
+/** Gives a table's columns their roles, and lays its rows on a regular grid of times. */
+export async function toPanel(table: Table, options: PanelOptions = {}): Promise<Panel> {
+  return build(table, checkOptions("toPanel", panelOptions, options));
+}
+
+/** Reads a newer table in the way that `schema` records. Other columns are ignored. */
+export async function toPanelLike(
+  schema: Schema,
+  table: Table,
+  options: PanelOptions,
+): Promise<Panel> {
+  const { id, time, target, covariates } = schema;
+  const inTable = covariates.filter(
+    ({ name, role }) => role !== "static" || table.find(name) || !options.static?.find(name),
+  );
+  const names = [...id, time, target, ...inTable.map(({ name }) => name)];
+  const renamed = new Table(
+    names.map((name) => ({ ...table.column(name), name })),
+    table.source,
+  );
+  return build(
+    renamed,
+    { ...options, id, time, target, duplicates: options.duplicates ?? schema.duplicates },
+    schema,
+  );
+}
