@@ -1,14 +1,16 @@
 // For the other Foretide packages only. Anything here may change in any release.
 
-export { readBytes, writeFiles } from "./files.js";
+export { type FileContent, readBytes, writeFiles } from "./files.js";
 export { count, listSome, quote } from "./messages.js";
 export { checkOptions, positiveInteger, runOptions } from "./options.js";
-export { describeGaps, fillPolicies } from "./panel/fill.js";
+export { fillPolicies, zeroGaps } from "./panel/fill.js";
 export { timeColumn } from "./panel/future.js";
+export { placeRows } from "./panel/grid.js";
 export { describeColumns } from "./panel/inspect.js";
-export { keyStrings, matchKeys } from "./panel/keys.js";
+export { groupSeries, keyStrings, matchKeys } from "./panel/keys.js";
 export { panelOptions } from "./panel/options.js";
-export { Panel, type Schema } from "./panel/panel.js";
+export type { Schema } from "./panel/panel.js";
 export { findSeason } from "./panel/season.js";
 export { toPanelLike } from "./panel/to-panel.js";
 export { cellAt, take, takeRows, textAt } from "./table/column.js";
+export { toNumbers } from "./table/convert.js";

@@ -1,2 +1,1 @@
-export type { ReportCandidate, ReportData, ReportSeries, ReportTime } from "./data.js";
 export { renderReport } from "./forecast/report.js";

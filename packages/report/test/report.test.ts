@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
+import type { ReportData } from "@foretide/forecast";
 import { afterEach, describe, expect, it, vi } from "vitest";
-import { type ReportData, renderReport } from "../src/index.js";
+import { renderReport } from "../src/index.js";
 import { COLOR } from "../src/page/palette.js";
 import { candidate, range, sample, sectionOf, series, textOf } from "./sample.js";
 

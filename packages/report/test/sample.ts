@@ -1,4 +1,4 @@
-import type { ReportCandidate, ReportData, ReportSeries, ReportTime } from "../src/index.js";
+import type { ReportCandidate, ReportData, ReportSeries, ReportTime } from "@foretide/forecast";
 
 export function range<T>(length: number, at: (i: number) => T): T[] {
   return Array.from({ length }, (_, i) => at(i));

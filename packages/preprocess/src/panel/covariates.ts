@@ -8,14 +8,14 @@ import {
   findDuplicate,
   type Grid,
   type Placement,
-  place,
+  placeRows,
   scatter,
 } from "./grid.js";
 import { groupSeries, keyStrings, matchKeys, seriesLabel } from "./keys.js";
 import type { PanelOptions } from "./options.js";
 import type { Covariate, CovariateRole, Schema } from "./panel.js";
 import { holdsCodes, holdsDates, numberShare, type Roles } from "./roles.js";
-import { placeTimes, type Timeline } from "./times.js";
+import type { Timeline } from "./times.js";
 
 /** Text with more labels than this, nearly all of them numbers, is numbers with a typing error. */
 const FEW_LABELS = 12;
@@ -64,33 +64,13 @@ function whyUnusable(column: Column, rows: number): string | undefined {
   return isFreeText ? "free text" : undefined;
 }
 
-async function placeFuture(
+function placeFuture(
   future: Table,
   { roles, timeline, grid, options }: CovariateSources,
 ): Promise<Placement> {
-  const [id, time] = [
-    roles.id.map(({ name }) => future.column(name)),
-    future.column(roles.time.name),
-  ];
-  const own = await groupSeries(future, id, options);
-  const matched = matchKeys(
-    keyStrings(own.keys.columns, own.count),
-    keyStrings(grid.series.keys.columns, grid.series.count),
-  );
-  const ticks = await placeTimes(
-    future,
-    time,
-    { ...timeline, dateOrder: options.dateOrder ?? timeline.dateOrder },
-    options,
-  );
-  const placement = await place(
-    { series: take(matched, own.ofRow), ticks },
-    grid.futureLayout,
-    options,
-  );
-  const clash = await findDuplicate(placement, options);
-  if (clash) throw duplicateError(future, [...id, time], clash, "Keep one of them.");
-  return placement;
+  const dateOrder = options.dateOrder ?? timeline.dateOrder;
+  const schema = { time: roles.time.name, calendar: timeline.calendar, dateOrder };
+  return placeRows(future, { schema, keys: grid.series.keys, layout: grid.futureLayout }, options);
 }
 
 async function fromTable(

@@ -42,6 +42,17 @@ export function describeGaps(panel: Panel): { values: number; text: string } | u
   };
 }
 
+/** Takes each missing target for a true 0. */
+export function zeroGaps(panel: Panel): Panel {
+  const gaps = describeGaps(panel);
+  if (!gaps) return panel;
+  const warning = { code: "FILLED_GAPS", message: `Filled ${gaps.text} with 0.` };
+  return panel.with({
+    target: panel.target.map((value) => value || 0),
+    warnings: [...panel.warnings, warning],
+  });
+}
+
 /** Gaps in a backtest's known future take the value before them. */
 function carryIntoFuture(panel: Panel, values: Float64Array, future: Float64Array): Float64Array {
   const carried = future.slice();
@@ -60,13 +71,14 @@ function carryIntoFuture(panel: Panel, values: Float64Array, future: Float64Arra
  * Fills the gaps in the target and the covariates, each from data up to its own time only.
  * A covariate stays missing before its first value. What was done is added to `warnings`.
  */
-export async function fillGaps(panel: Panel, options: FillOptions = {}): Promise<Panel> {
-  const { fill = "similar", season = panel.seasons[0] ?? 1 } = checkOptions(
+export async function fillGaps(given: Panel, options: FillOptions = {}): Promise<Panel> {
+  const { fill = "similar", season = given.seasons[0] ?? 1 } = checkOptions(
     "fillGaps",
     fillOptions,
     options,
   );
-  if (panel.filled) return panel;
+  if (given.filled) return given;
+  const panel = fill === "zero" ? zeroGaps(given) : given;
   const fillColumn = (values: Float64Array, similar: boolean): Promise<native.Filled> =>
     runNative(options, (runner) =>
       native.fillGaps(
@@ -86,18 +98,13 @@ export async function fillGaps(panel: Panel, options: FillOptions = {}): Promise
     );
   }
   if (gaps) {
-    let how = "with 0";
-    if (fill === "zero") {
-      target = target.map((value) => (Number.isNaN(value) ? 0 : value));
-    } else {
-      const filled = await fillColumn(target, fill === "similar");
-      observed = new Uint8Array(target.length).map((_, row) =>
-        Number(!Number.isNaN(panel.target[row])),
-      );
-      target = filled.values;
-      how = `${filled.fromDonors} from similar series and ${filled.fromOwnPast} from the series' own past. They are never scored. If a missing row means 0, set --fill zero`;
-    }
-    warnings.push({ code: "FILLED_GAPS", message: `Filled ${gaps.text}: ${how}.` });
+    const filled = await fillColumn(target, fill === "similar");
+    observed = new Uint8Array(target.length).map((_, row) =>
+      Number(!Number.isNaN(panel.target[row])),
+    );
+    target = filled.values;
+    const message = `Filled ${gaps.text}: ${filled.fromDonors} from similar series and ${filled.fromOwnPast} from the series' own past. They are never scored. If a missing row means 0, set --fill zero.`;
+    warnings.push({ code: "FILLED_GAPS", message });
   }
   const covariates: Covariate[] = [];
   const repaired: string[] = [];

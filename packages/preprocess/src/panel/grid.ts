@@ -2,10 +2,11 @@ import { ForetideError, native, type RunOptions, runNative } from "@foretide/cor
 import { count, listSome, quote, type Warning } from "../messages.js";
 import { type Column, take, takeRows, textAt } from "../table/column.js";
 import { Table } from "../table/table.js";
-import { type Series, seriesLabel } from "./keys.js";
+import { groupSeries, keyStrings, matchKeys, type Series, seriesLabel } from "./keys.js";
 import type { PanelOptions } from "./options.js";
+import type { Schema } from "./panel.js";
 import type { Roles } from "./roles.js";
-import { type Timeline, timePlace } from "./times.js";
+import { placeTimes, type Timeline, timePlace } from "./times.js";
 
 /** Where a table's rows go in an array of `size` values; -1 for rows that have no place. */
 export interface Placement {
@@ -24,7 +25,7 @@ export interface Grid {
   readonly warnings: readonly Warning[];
 }
 
-export async function place(
+async function place(
   rows: native.Places,
   layout: native.Layout,
   run: RunOptions,
@@ -66,6 +67,30 @@ export function duplicateError(
     "DUPLICATE_ROWS",
     `${table.place(clash.first)} and ${table.rowName(clash.second)} both have ${shared}.${more} ${remedy}`,
   );
+}
+
+/** The cell of each row of another table, matched by its ids and time. No two may share one. */
+export async function placeRows(
+  table: Table,
+  onto: {
+    schema: Pick<Schema, "time" | "calendar" | "dateOrder">;
+    keys: Table;
+    layout: native.Layout;
+  },
+  run: RunOptions,
+): Promise<Placement> {
+  const { schema, keys, layout } = onto;
+  const [id, time] = [keys.names.map((name) => table.column(name)), table.column(schema.time)];
+  const own = await groupSeries(table, id, run);
+  const matched = matchKeys(
+    keyStrings(own.keys.columns, own.count),
+    keyStrings(keys.columns, layout.starts.length),
+  );
+  const ticks = await placeTimes(table, time, schema, run);
+  const placement = await place({ series: take(matched, own.ofRow), ticks }, layout, run);
+  const clash = await findDuplicate(placement, run);
+  if (clash) throw duplicateError(table, [...id, time], clash, "Keep one of them.");
+  return placement;
 }
 
 /** Leaves out the series that have no target value. */

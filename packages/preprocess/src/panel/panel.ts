@@ -2,7 +2,7 @@ import { type Calendar, native } from "@foretide/core-native";
 import { quote, type Warning } from "../messages.js";
 import { take, takeRows } from "../table/column.js";
 import { Table } from "../table/table.js";
-import { seriesLabel } from "./keys.js";
+import { keyStrings, seriesLabel } from "./keys.js";
 import type { DateOrder, Duplicates } from "./options.js";
 
 export type CovariateRole = "static" | "known" | "past";
@@ -113,6 +113,14 @@ export class Panel {
     return of.subarray(this.offsets[series], this.offsets[series + 1]);
   }
 
+  /** The series of each row. */
+  rowSeries(): Int32Array {
+    const rows = new Int32Array(this.target.length);
+    for (const series of this.starts.keys())
+      rows.fill(series, this.offsets[series], this.offsets[series + 1]);
+    return rows;
+  }
+
   /** The tick `step` steps after a series' last row. */
   tick(series: number, step: number): number {
     return (
@@ -132,6 +140,11 @@ export class Panel {
       Float64Array.of(this.tick(series, step)),
     );
     return `${quote(this.label(series))} at ${time}`;
+  }
+
+  /** Each series' ids as one string, to match series across panels. */
+  keyStrings(): string[] {
+    return keyStrings(this.keys.columns, this.seriesCount);
   }
 
   with(changes: Partial<PanelData>): Panel {

@@ -1,5 +1,5 @@
+import type { ReportTime } from "@foretide/forecast";
 import type { TopLevelSpec } from "vega-lite";
-import type { ReportTime } from "../data.js";
 import { isNumber } from "../page/numbers.js";
 import { COLOR } from "../page/palette.js";
 import type { Size } from "./render.js";

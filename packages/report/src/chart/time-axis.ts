@@ -1,4 +1,4 @@
-import type { ReportTime } from "../data.js";
+import type { ReportTime } from "@foretide/forecast";
 import { type Moment, momentParts, type Precision, parseMoments, precisionOf } from "./time.js";
 import { roundStep, type Tick } from "./value-axis.js";
 

@@ -1,4 +1,4 @@
-import type { ReportTime } from "../data.js";
+import type { ReportTime } from "@foretide/forecast";
 
 /** A date and clock time as written. No offset is applied, so the host's zone cannot move it. */
 export interface Moment {

@@ -1,4 +1,4 @@
-import type { ReportCandidate, ReportData } from "../data.js";
+import type { ReportCandidate, ReportData } from "@foretide/forecast";
 
 /** What each built-in model is, for a reader who has not met it. */
 const DESCRIPTIONS = new Map([

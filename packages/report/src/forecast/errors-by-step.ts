@@ -1,7 +1,7 @@
+import type { ReportData } from "@foretide/forecast";
 import { legend } from "../chart/legend.js";
 import { type Plot, plotSpec, type Stroke, toPoints } from "../chart/plot.js";
 import { renderWideChart } from "../chart/render.js";
-import type { ReportData } from "../data.js";
 import { type Content, html, isolate } from "../page/html.js";
 import { formatScore, isNumber } from "../page/numbers.js";
 import { COLOR } from "../page/palette.js";

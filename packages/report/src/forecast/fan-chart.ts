@@ -1,6 +1,6 @@
+import type { ReportSeries } from "@foretide/forecast";
 import { type Plot, type Stroke, toPoints } from "../chart/plot.js";
 import { formatTimes } from "../chart/time.js";
-import type { ReportSeries } from "../data.js";
 import { formatNumber, isNumber } from "../page/numbers.js";
 import { COLOR } from "../page/palette.js";
 import type { Fan } from "./bands.js";

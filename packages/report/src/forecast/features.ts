@@ -1,4 +1,4 @@
-import type { ReportData } from "../data.js";
+import type { ReportData } from "@foretide/forecast";
 import { type Content, type Html, html, isolate } from "../page/html.js";
 import { formatCount, formatWith, isNumber, MISSING } from "../page/numbers.js";
 import { COLOR } from "../page/palette.js";

@@ -1,7 +1,7 @@
+import type { ReportData, ReportSeries } from "@foretide/forecast";
 import { type LegendEntry, legend } from "../chart/legend.js";
 import { plotSpec } from "../chart/plot.js";
 import { NARROW, renderChart, renderWideChart } from "../chart/render.js";
-import type { ReportData, ReportSeries } from "../data.js";
 import { type Content, type Html, html, isolate } from "../page/html.js";
 import { formatNumber, formatPercent } from "../page/numbers.js";
 import { section } from "../page/parts.js";

@@ -1,4 +1,4 @@
-import type { ReportData } from "../data.js";
+import type { ReportData } from "@foretide/forecast";
 import { type Content, html, isolate } from "../page/html.js";
 import { details, section, table } from "../page/parts.js";
 

@@ -1,4 +1,4 @@
-import type { ReportCandidate, ReportData } from "../data.js";
+import type { ReportCandidate, ReportData } from "@foretide/forecast";
 import { type Content, html, isolate } from "../page/html.js";
 import { formatCount, formatScore, formatWith, MISSING } from "../page/numbers.js";
 import { badge, type Column, details, section, table } from "../page/parts.js";

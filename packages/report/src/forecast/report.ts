@@ -1,4 +1,4 @@
-import type { ReportData } from "../data.js";
+import type { ReportData } from "@foretide/forecast";
 import { renderPage } from "../page/shell.js";
 import { errorsByStepSection } from "./errors-by-step.js";
 import { featuresSection } from "./features.js";

@@ -1,0 +1,55 @@
+import { type EvaluateOptions, evaluate } from "@foretide/forecast";
+import { readTable, type Table } from "@foretide/preprocess";
+import type { FormatFlags } from "../input.js";
+import { loadPlugins } from "../plugins.js";
+import { formatTable, print, printJson, printWarnings } from "../print.js";
+
+interface Flags extends FormatFlags, Omit<EvaluateOptions, "history"> {
+  readonly metric?: string[];
+  readonly history?: string;
+  readonly plugin?: string[];
+  readonly json?: boolean;
+}
+
+export async function run(
+  forecastFile: string,
+  actualsFile: string,
+  flags: Flags,
+  signal: AbortSignal,
+): Promise<void> {
+  const {
+    metric: metrics,
+    history: historyFile,
+    plugin,
+    json,
+    delimiter,
+    decimal,
+    encoding,
+    ...options
+  } = flags;
+  const plugins = await loadPlugins(plugin);
+  // Ids are compared as typed. They are the columns before the time, which is just before "forecast".
+  const { names } = await readTable(forecastFile, { signal });
+  const text = names.slice(0, Math.max(names.indexOf("forecast") - 1, 0));
+  const read = (path: string): Promise<Table> =>
+    readTable(path, { delimiter, decimal, encoding, text, signal });
+  const history = historyFile === undefined ? undefined : await read(historyFile);
+  const forecast = await readTable(forecastFile, { text, signal });
+  const { scores, warnings } = await evaluate(forecast, await read(actualsFile), {
+    ...options,
+    metrics,
+    history,
+    plugins,
+    signal,
+  });
+  printWarnings(warnings);
+  const rows = scores.toRows();
+  if (json) printJson({ scores: rows, warnings });
+  else
+    print(
+      ...formatTable(
+        scores.names,
+        rows.map((row) => scores.names.map((name) => row[name])),
+      ),
+    );
+}

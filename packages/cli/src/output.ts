@@ -1,0 +1,57 @@
+import { access, constants, mkdir, stat } from "node:fs/promises";
+import { dirname, join, resolve } from "node:path";
+import { ForetideError } from "@foretide/preprocess";
+import { type FileContent, writeFiles } from "@foretide/preprocess/internal";
+
+const found = (path: string) => stat(path, { bigint: true }).catch(() => undefined);
+
+/** Refuses, before any work, a folder that cannot take the files or where they would replace an input. */
+export async function checkOutput(
+  folder: string,
+  names: readonly string[],
+  inputs: readonly (string | undefined)[],
+): Promise<void> {
+  const refuse = (problem: string): ForetideError =>
+    new ForetideError(
+      "CANNOT_WRITE",
+      `Cannot write to ${folder}: ${problem}. Choose another --out.`,
+    );
+  let nearest = resolve(folder);
+  while (!(await found(nearest)) && nearest !== dirname(nearest)) nearest = dirname(nearest);
+  if (!(await found(nearest))?.isDirectory()) throw refuse(`${nearest} is not a folder`);
+  await access(nearest, constants.W_OK).catch(() => {
+    throw refuse("permission is denied");
+  });
+  const read = await Promise.all(
+    inputs.map((path) => (path === undefined ? undefined : found(path))),
+  );
+  for (const name of names) {
+    const existing = await found(join(folder, name));
+    if (existing?.isDirectory()) throw refuse(`${name} there is a folder`);
+    if (
+      existing &&
+      read.some((input) => input?.ino === existing.ino && input.dev === existing.dev)
+    ) {
+      throw refuse(`the input ${name} would be replaced`);
+    }
+  }
+}
+
+/** Writes all the files or none, and touches nothing else in the folder. */
+export async function writeOutput(
+  folder: string,
+  files: Readonly<Record<string, FileContent>>,
+  signal: AbortSignal,
+): Promise<void> {
+  signal.throwIfAborted();
+  await mkdir(folder, { recursive: true }).catch((cause: Error) => {
+    throw new ForetideError(
+      "CANNOT_WRITE",
+      `Cannot make the folder ${folder} (${cause.message}). Choose another --out.`,
+      { cause },
+    );
+  });
+  await writeFiles(
+    new Map(Object.entries(files).map(([name, content]) => [join(folder, name), content])),
+  );
+}

@@ -1,0 +1,90 @@
+import { createRequire } from "node:module";
+import { Command } from "commander";
+import { type FlagName, flag, metricsFlag } from "./flags.js";
+
+const ROLES: FlagName[] = [
+  "id",
+  "time",
+  "target",
+  "known",
+  "weight",
+  "categorical",
+  "ignore",
+  "static",
+  "future",
+];
+const READING: FlagName[] = ["date-order", "duplicates", "delimiter", "decimal", "encoding"];
+const GRID: FlagName[] = ["frequency", "max-grid-rows"];
+const SEARCH: FlagName[] = [
+  "models",
+  "metric",
+  "preset",
+  "time-limit",
+  "windows",
+  "season",
+  "fill",
+  "encoder",
+  "quantiles",
+  "lower-bound",
+  "seed",
+];
+
+/** Commands load their libraries only when run, so that `--help` is quick. */
+export function createProgram(signal: AbortSignal): Command {
+  const { version } = createRequire(import.meta.url)("../package.json") as { version: string };
+  const program = new Command("foretide")
+    .description("Forecasts many related time series from one table.")
+    .version(version)
+    .exitOverride()
+    .showHelpAfterError("(add --help for usage)");
+  const command = (
+    usage: string,
+    description: string,
+    groups: Record<string, FlagName[]>,
+  ): Command => {
+    const created = program.command(usage).description(description);
+    for (const [heading, names] of Object.entries(groups)) {
+      for (const name of names) created.addOption(flag(name).helpGroup(`${heading}:`));
+    }
+    return created;
+  };
+
+  command("forecast <file>", "search, test and forecast; write the results and a report", {
+    Options: ["horizon", "config", "plugin", "threads", "json"],
+    "Columns (inferred if left out)": ROLES,
+    Search: SEARCH,
+    "Reading the file": [...GRID, ...READING],
+  })
+    .option("--out <folder>", "where to write (default: foretide-out)")
+    .action(async (file, flags) =>
+      (await import("./commands/forecast.js")).run(file, flags, signal),
+    );
+
+  command("predict <model> <file>", "forecast newer data with a saved model, with no new search", {
+    Options: ["future", "static", "plugin", "threads", "json"],
+    "Reading the file": ["max-grid-rows", ...READING],
+  })
+    .option("--out <folder>", "where to write (default: foretide-prediction)")
+    .action(async (model, file, flags) =>
+      (await import("./commands/predict.js")).run(model, file, flags, signal),
+    );
+
+  command("inspect <file>", "show how a file is understood", {
+    Options: ["json", "horizon", "future-rows"],
+    "Columns (inferred if left out)": ROLES,
+    "Reading the file": [...GRID, ...READING],
+  }).action(async (file, flags) =>
+    (await import("./commands/inspect.js")).run(file, flags, signal),
+  );
+
+  command("evaluate <forecast> <actuals>", "score a forecast against what happened", {
+    Options: ["by", "target", "history", "season", "partial", "plugin", "json"],
+    "Reading the actuals": ["frequency", ...READING],
+  })
+    .addOption(metricsFlag())
+    .action(async (forecast, actuals, flags) =>
+      (await import("./commands/evaluate.js")).run(forecast, actuals, flags, signal),
+    );
+
+  return program;
+}

@@ -1,0 +1,169 @@
+import { type Encoder, encoderByName, type Transformation } from "@foretide/encoders";
+import type { Metric } from "@foretide/metrics";
+import type { Model, SearchSetting } from "@foretide/models";
+import {
+  type FillPolicy,
+  ForetideError,
+  type PanelOptions,
+  type RunOptions,
+} from "@foretide/preprocess";
+import {
+  checkOptions,
+  fillPolicies,
+  panelOptions,
+  positiveInteger,
+} from "@foretide/preprocess/internal";
+import { z } from "zod";
+import { encoderShape, metricShape, modelShape, type Plugin, Registry } from "./plugins.js";
+
+export type Preset = SearchSetting["preset"];
+
+export interface Progress {
+  readonly stage: "prepare" | "search" | "test" | "refit";
+  /** Of the whole run, from 0 to 1. It never falls. */
+  readonly fraction: number;
+  /** What is being worked on, for people. */
+  readonly message: string;
+}
+
+export interface ForecastOptions extends PanelOptions {
+  /** Steps to forecast. */
+  readonly horizon: number;
+  /** Steps in a season; 1 for none. Default: the calendar's, or for integer steps, found in the data. */
+  readonly season?: number | undefined;
+  /** The only candidates. The two naive models are always scored, for comparison. Default: all. */
+  readonly models?: readonly (Model | string)[] | undefined;
+  /** What chooses the winner, such as "SMAPE + 1e-4*MAE". Default "MASE". */
+  readonly metric?: Metric | string | undefined;
+  /** How much work the search does. Default "balanced". */
+  readonly preset?: Preset | undefined;
+  /** Seconds. The search stops early to keep near it, so results can vary with the machine. */
+  readonly timeLimit?: number | undefined;
+  /** Validation windows, if the series are long enough. Default: set by the preset and the data's size. */
+  readonly windows?: number | undefined;
+  /** Default `[0.1, 0.5, 0.9]`. */
+  readonly quantiles?: readonly number[] | undefined;
+  /** A floor for forecasts and quantiles. Default "auto": 0 if the data has no negative value. */
+  readonly lowerBound?: number | "auto" | "none" | undefined;
+  /** How gaps are filled. Default "similar". */
+  readonly fill?: FillPolicy | undefined;
+  /** Scales the target of each series before models see it, such as "log1p". Default: none. */
+  readonly encoder?: Encoder | Transformation | string | undefined;
+  /** Default 0. */
+  readonly seed?: number | undefined;
+  readonly plugins?: readonly Plugin[] | undefined;
+  readonly onProgress?: ((progress: Progress) => void) | undefined;
+}
+
+const inside = "must lie between 0 and 1, such as 0.1";
+
+const forecastOptions = panelOptions.extend({
+  horizon: panelOptions.shape.horizon.unwrap(),
+  season: positiveInteger.max(100_000, "must be 100000 or less").optional(),
+  models: z
+    .array(z.union([z.string(), modelShape], "must hold names, or models such as gbm()"))
+    .min(1, "must name a model")
+    .optional(),
+  metric: z.union([z.string(), metricShape], "must be a metric or an expression").default("MASE"),
+  preset: z.enum(["fast", "balanced", "best"]).default("balanced"),
+  timeLimit: z.number().positive("must be above 0").max(2_000_000).optional(),
+  windows: positiveInteger.max(100, "must be 100 or less").optional(),
+  quantiles: z.array(z.number(inside).gt(0, inside).lt(1, inside)).default([0.1, 0.5, 0.9]),
+  lowerBound: z
+    .union([z.number(), z.enum(["auto", "none"])], 'must be a number, "auto" or "none"')
+    .default("auto"),
+  fill: z.enum(fillPolicies).default("similar"),
+  encoder: z.union([z.string(), encoderShape], "must be an encoder or its name").optional(),
+  seed: z.int("must be a whole number").min(0, "must be 0 or more").default(0),
+  plugins: z.array(z.custom<Plugin>()).optional(),
+  onProgress: z
+    .custom<(progress: Progress) => void>(
+      (value) => typeof value === "function",
+      "must be a function",
+    )
+    .optional(),
+});
+
+export const BASELINES: readonly string[] = ["naive", "seasonal-naive"];
+
+/** The options checked, with defaults filled in and names looked up. */
+export interface Settings {
+  readonly panel: PanelOptions;
+  readonly run: RunOptions;
+  readonly registry: Registry;
+  readonly horizon: number;
+  readonly season: number | undefined;
+  /** Those that may win. */
+  readonly models: readonly Model[];
+  readonly metric: Metric;
+  readonly preset: Preset;
+  readonly timeLimit: number | undefined;
+  readonly windows: number | undefined;
+  readonly quantiles: readonly number[];
+  readonly lowerBound: number | "auto" | "none";
+  readonly fill: FillPolicy;
+  readonly encoder: { readonly name: string; readonly encoder: Encoder } | undefined;
+  readonly seed: number;
+  readonly onProgress: ((progress: Progress) => void) | undefined;
+}
+
+/** Refuses a metric that cannot judge point forecasts and their quantiles. */
+export function requireForecastMetric(metric: Metric): Metric {
+  if (metric.input !== "classes" && metric.input !== "distribution") return metric;
+  const needs =
+    metric.input === "classes" ? "class probabilities" : "the parameters of a distribution";
+  throw new ForetideError(
+    "BAD_OPTION",
+    `The metric ${metric.name} needs ${needs}, but these forecasts are points and quantiles. Try MASE, MAE, RMSE or QuantileLoss.`,
+  );
+}
+
+function findEncoder(
+  given: Encoder | Transformation | string,
+  registry: Registry,
+): NonNullable<Settings["encoder"]> {
+  const extra = typeof given === "string" ? registry.encoders : [given];
+  const wanted = (typeof given === "string" ? given : given.name).toLowerCase();
+  const name = extra.find((other) => other.name.toLowerCase() === wanted)?.name ?? wanted;
+  return { name, encoder: encoderByName(name, extra) };
+}
+
+export function resolveOptions(options: ForecastOptions): Settings {
+  const {
+    season,
+    models,
+    metric,
+    preset,
+    timeLimit,
+    windows,
+    quantiles,
+    lowerBound,
+    fill,
+    encoder,
+    seed,
+    plugins,
+    onProgress,
+    ...panel
+  } = checkOptions("forecast", forecastOptions, options);
+  const registry = new Registry(plugins);
+  return {
+    panel,
+    run: { threads: panel.threads, signal: panel.signal },
+    registry,
+    horizon: panel.horizon,
+    season,
+    models:
+      models?.map((model) => (typeof model === "string" ? registry.model(model) : model)) ??
+      registry.models,
+    metric: requireForecastMetric(registry.metric(metric)),
+    preset,
+    timeLimit,
+    windows,
+    quantiles: [...new Set(quantiles)].sort((a, b) => a - b),
+    lowerBound,
+    fill,
+    encoder: encoder === undefined ? undefined : findEncoder(encoder, registry),
+    seed,
+    onProgress,
+  };
+}

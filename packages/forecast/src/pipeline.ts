@@ -1,0 +1,134 @@
+import type { Encoder } from "@foretide/encoders";
+import { type FittedModel, type Model, seasonalNaive } from "@foretide/models";
+import { seriesScales } from "@foretide/models/internal";
+import {
+  type FillPolicy,
+  fillGaps,
+  type Panel,
+  type RunOptions,
+  type Warning,
+} from "@foretide/preprocess";
+import { count, listSome, quote } from "@foretide/preprocess/internal";
+import { BASELINES } from "./options.js";
+import { encodeTarget, fitEncoding, type TargetEncoding } from "./target-encoding.js";
+
+/** What happens around every model, alike in each backtest and in the final fit. */
+export interface Recipe {
+  readonly season: number;
+  readonly fill: FillPolicy;
+  readonly lowerBound: number | "auto" | "none";
+  readonly seed: number;
+}
+
+/** A panel ready for models. Everything in it comes from that panel's own rows. */
+export interface Prepared {
+  readonly panel: Panel;
+  /** Each series' usual seasonal change: the unit in which errors are pooled. */
+  readonly scales: Float64Array;
+  readonly encoded: { readonly encoding: TargetEncoding; readonly panel: Panel } | undefined;
+  /** Feature work, for the panel that learning models see. */
+  readonly shared: Map<string, unknown>;
+}
+
+export interface Pipeline {
+  readonly recipe: Recipe;
+  readonly model: FittedModel;
+  readonly encoding: TargetEncoding | undefined;
+}
+
+export interface PointForecast {
+  /** `[series, horizon]`, all finite. */
+  readonly values: Float64Array;
+  /** The floor of each series. */
+  readonly bounds: Float64Array;
+  /** The series that got the seasonal naive forecast instead, each with the cause. */
+  readonly failures: readonly string[];
+  readonly warnings: readonly Warning[];
+}
+
+export async function prepare(
+  raw: Panel,
+  { season, fill }: Recipe,
+  encoder: Encoder | undefined,
+  run: RunOptions,
+): Promise<Prepared> {
+  const panel = await fillGaps(raw, { ...run, fill, season });
+  const encoding = encoder && fitEncoding(panel, encoder);
+  const encoded = encoding && { encoding, panel: encodeTarget(panel, encoding).panel };
+  return { panel, scales: await seriesScales(panel, season, run), encoded, shared: new Map() };
+}
+
+function hasNegative(values: Float64Array): boolean {
+  for (const value of values) if (value < 0) return true;
+  return false;
+}
+
+export async function fitPipeline(
+  model: Model,
+  prepared: Prepared,
+  recipe: Recipe,
+  horizon: number,
+  run: RunOptions,
+): Promise<Pipeline> {
+  const { season, seed } = recipe;
+  const encoded = BASELINES.includes(model.name) ? undefined : prepared.encoded;
+  const fitted = await model.fit(encoded?.panel ?? prepared.panel, {
+    ...run,
+    horizon,
+    season,
+    seed,
+    shared: prepared.shared,
+  });
+  const signed = recipe.lowerBound === "auto" && hasNegative(prepared.panel.target);
+  return {
+    recipe: signed ? { ...recipe, lowerBound: "none" } : recipe,
+    model: fitted,
+    encoding: encoded?.encoding,
+  };
+}
+
+/** Forecasts every series of a filled panel, by the fallback where the model fails. */
+export async function predictPipeline(
+  { recipe, model, encoding }: Pipeline,
+  panel: Panel,
+  run: RunOptions,
+): Promise<PointForecast> {
+  const { name, horizon } = model.save();
+  const encoded = encoding && encodeTarget(panel, encoding);
+  const prediction = await model.predict(encoded?.panel ?? panel, run);
+  const values = encoded ? encoded.decode(prediction.values) : prediction.values;
+  const ofSeries = (all: Float64Array, series: number): Float64Array =>
+    all.subarray(series * horizon, (series + 1) * horizon);
+  const reasons = new Map(prediction.failures?.map(({ series, reason }) => [series, reason]));
+  const failed = [...panel.starts.keys()].filter(
+    (series) => reasons.has(series) || !ofSeries(values, series).every(Number.isFinite),
+  );
+  const failures = failed.map(
+    (series) =>
+      `${quote(panel.label(series))} (${reasons.get(series) ?? "its forecast was not finite"})`,
+  );
+  const warnings = [...(prediction.warnings ?? [])];
+  if (failed.length > 0) {
+    const fallback = await (
+      await seasonalNaive().fit(panel, { ...run, horizon, season: recipe.season })
+    ).predict(panel, run);
+    for (const series of failed) values.set(ofSeries(fallback.values, series), series * horizon);
+    warnings.push({
+      code: "FALLBACK",
+      message: `${name} failed on ${count(failed.length, "series")}, which got the seasonal naive forecast: ${listSome(failures, 20)}.`,
+    });
+  }
+  const { lowerBound } = recipe;
+  const bounds = panel.starts.map((_, series) => {
+    if (typeof lowerBound === "number") return lowerBound;
+    return lowerBound === "auto" && !hasNegative(panel.values(series)) ? 0 : -Infinity;
+  });
+  return {
+    values: values.map((value, cell) =>
+      Math.max(value, bounds[Math.floor(cell / horizon)] ?? -Infinity),
+    ),
+    bounds,
+    failures,
+    warnings,
+  };
+}

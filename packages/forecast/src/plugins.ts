@@ -1,0 +1,100 @@
+import type { Encoder, Transformation } from "@foretide/encoders";
+import { type Metric, parseMetric } from "@foretide/metrics";
+import type { Model } from "@foretide/models";
+import { builtInModels } from "@foretide/models/internal";
+import { ForetideError } from "@foretide/preprocess";
+import { quote } from "@foretide/preprocess/internal";
+import { z } from "zod";
+
+/** What a third party's package adds. For `--plugin`, it is the module's default export. */
+export interface Plugin {
+  /** Such as the package's name. A saved model that needs the plugin asks for it by this name. */
+  readonly name: string;
+  /** They join the search, and can be named in `models`. */
+  readonly models?: readonly Model[] | undefined;
+  /** They can be named in a metric expression. */
+  readonly metrics?: readonly Metric[] | undefined;
+  /** They can be named as the `encoder`. */
+  readonly encoders?: readonly (Encoder | Transformation)[] | undefined;
+}
+
+/** By shape, as a plugin may have its own copy of our packages. */
+function named<T>(method: string, rule: string): z.ZodType<T> {
+  const has = (value: unknown): boolean =>
+    typeof Object(value).name === "string" &&
+    method.split("|").some((name) => typeof Object(value)[name] === "function");
+  return z.custom<T>(has, rule);
+}
+
+export const modelShape = named<Model>(
+  "candidates",
+  "must hold models, such as gbm(), not the functions that make them",
+);
+export const metricShape = named<Metric>("evaluate", "must hold metrics, such as new MAE()");
+export const encoderShape = named<Encoder | Transformation>(
+  "fit|forward",
+  "must hold encoders or transformations",
+);
+
+const pluginShape = z.strictObject({
+  name: z.string().min(1),
+  models: z.array(modelShape).optional(),
+  metrics: z.array(metricShape).optional(),
+  encoders: z.array(encoderShape).optional(),
+});
+
+/** The built-in parts and those of some plugins, by name. Each call has its own. */
+export class Registry {
+  readonly plugins: readonly Plugin[];
+  readonly models: readonly Model[];
+  readonly encoders: readonly (Encoder | Transformation)[];
+
+  constructor(plugins: readonly Plugin[] = []) {
+    for (const [at, plugin] of plugins.entries()) {
+      const [issue] = pluginShape.safeParse(plugin).error?.issues ?? [];
+      if (!issue) continue;
+      const which = typeof plugin?.name === "string" ? quote(plugin.name) : at + 1;
+      throw new ForetideError(
+        "BAD_PLUGIN",
+        `Plugin ${which} must be an object with a name, and lists of models, metrics or encoders. At ${issue.path.join(".") || "its top"}: ${issue.message}.`,
+      );
+    }
+    this.plugins = [...new Set(plugins)];
+    this.models = [...builtInModels, ...this.plugins.flatMap(({ models = [] }) => models)];
+    this.encoders = this.plugins.flatMap(({ encoders = [] }) => encoders);
+    const taken = this.models.find(
+      ({ name }, at) => this.models.findIndex((other) => other.name === name) < at,
+    );
+    if (taken) {
+      throw new ForetideError(
+        "BAD_PLUGIN",
+        `Two models are named ${quote(taken.name)}. Rename the plugin's.`,
+      );
+    }
+  }
+
+  model(name: string): Model {
+    const model = this.models.find((other) => other.name === name.toLowerCase());
+    if (model) return model;
+    const known = this.models.map((other) => other.name).join(", ");
+    throw new ForetideError(
+      "UNKNOWN_MODEL",
+      `There is no model ${quote(name)}. Choose from ${known}, or add it with --plugin.`,
+    );
+  }
+
+  metric(metric: Metric | string): Metric {
+    if (typeof metric !== "string") return metric;
+    return parseMetric(
+      metric,
+      this.plugins.flatMap(({ metrics = [] }) => metrics),
+    );
+  }
+
+  /** The name of the plugin that has a model or an encoder of this name. */
+  owner(kind: "models" | "encoders", name: string): string | null {
+    return (
+      this.plugins.find((plugin) => plugin[kind]?.some((part) => part.name === name))?.name ?? null
+    );
+  }
+}

@@ -1,0 +1,183 @@
+import { IntervalCoverage } from "@foretide/metrics";
+import type { ModelOptions } from "@foretide/models";
+import type { Inspection, Panel, Table, Warning } from "@foretide/preprocess";
+import { describeColumns } from "@foretide/preprocess/internal";
+import type { Settings } from "../options.js";
+import { score } from "../scoring.js";
+import type { SearchResult } from "../search/search.js";
+import type { Trial } from "../search/trial.js";
+import type { Window } from "../search/windows.js";
+import { type Verdict, verdict } from "./verdict.js";
+import { searchWarnings } from "./warnings.js";
+
+export interface LeaderboardEntry {
+  readonly model: string;
+  /** What sets it apart from the other candidates of its model, for people. */
+  readonly settings: string;
+  readonly options: ModelOptions;
+  readonly winner: boolean;
+  /** The mean over `windows` validation windows. Scores compare only over equally many. */
+  readonly validation: number | null;
+  /** Only the best candidate of each model is tested. */
+  readonly test: number | null;
+  readonly windows: number;
+  /** Backtest points left out of these scores because the metric is undefined there. */
+  readonly undefinedPoints: number;
+  readonly seconds: number;
+  readonly error: string | null;
+}
+
+export interface Summary {
+  /** How many series were forecast. */
+  readonly series: number;
+  /** In the input table. */
+  readonly rows: number;
+  readonly frequency: string;
+  readonly season: number;
+  readonly horizon: number;
+  /** The metric of every score here. */
+  readonly metric: string;
+  /** The winning model's name, as in the backtest's `model` column. */
+  readonly winner: string;
+  readonly verdict: Verdict;
+  /** The share of test actuals between the outer quantiles, beside the share that they promise. */
+  readonly coverage: { readonly nominal: number; readonly measured: number } | null;
+  /** Best first, by validation. */
+  readonly leaderboard: readonly LeaderboardEntry[];
+  /** Earliest first. Each starts `offset` steps before the series' ends, and has a fit of its own. */
+  readonly windows: readonly {
+    readonly stage: "validation" | "test";
+    readonly offset: number;
+    readonly steps: number;
+    readonly series: number;
+    readonly refitted: boolean;
+  }[];
+  readonly columns: Inspection["columns"];
+  readonly warnings: readonly Warning[];
+  /** The options as resolved. Given as `--config`, they repeat the run. */
+  readonly options: Readonly<Record<string, unknown>>;
+}
+
+function describeSettings({ model }: Trial, trials: readonly Trial[]): string {
+  const kin = trials.filter((other) => other.model.name === model.name);
+  const differs = ([key, value]: [string, unknown]): boolean =>
+    ["history", "features"].includes(key) ||
+    kin.some((other) => JSON.stringify(other.model.options[key]) !== JSON.stringify(value));
+  return Object.entries(model.options)
+    .filter(differs)
+    .map(([key, value]) => `${key} ${typeof value === "string" ? value : JSON.stringify(value)}`)
+    .join(", ");
+}
+
+function leaderboard({ trials, winner, metric, windows }: SearchResult): LeaderboardEntry[] {
+  return trials.map((trial) => ({
+    model: trial.model.name,
+    settings: describeSettings(trial, trials),
+    options: trial.model.options,
+    winner: trial === winner,
+    validation: trial.validationScore(metric),
+    test: trial.evaluate(windows.test, metric)?.value ?? null,
+    windows: trial.validated.length,
+    undefinedPoints: [...trial.forecasts.keys()].reduce(
+      (sum, window) => sum + (trial.evaluate(window, metric)?.undefinedCount ?? 0),
+      0,
+    ),
+    seconds: Math.round(trial.seconds * 1000) / 1000,
+    error: trial.error,
+  }));
+}
+
+function coverage(
+  { winner, windows: { test } }: SearchResult,
+  levels: readonly number[],
+): Summary["coverage"] {
+  const [low = 0, high = 0] = [levels[0], levels.at(-1)];
+  const forecast = test && winner.scorable(test);
+  if (!forecast || low === high) return null;
+  const measured = score(new IntervalCoverage({ quantiles: [low, high] }), forecast, {
+    ...test,
+    weight: undefined,
+  }).value;
+  return measured === null ? null : { nominal: Number((high - low).toPrecision(12)), measured };
+}
+
+function resolvedOptions(panel: Panel, settings: Settings, season: number): Summary["options"] {
+  const { id, time, target, weight, covariates, dateOrder, duplicates } = panel.schema;
+  const { horizon, preset, timeLimit, windows, quantiles, lowerBound, fill, seed } = settings;
+  const { categorical, ignore, maxGridRows } = settings.panel;
+  const known = covariates.filter(({ role }) => role === "known").map(({ name }) => name);
+  const models = [...new Set(settings.models.map(({ name }) => name))];
+  const all = {
+    id,
+    time,
+    target,
+    known,
+    weight,
+    categorical,
+    ignore,
+    frequency: panel.frequency,
+    dateOrder,
+    duplicates,
+    maxGridRows,
+    horizon,
+    season,
+    models,
+    metric: settings.metric.name,
+    preset,
+    timeLimit,
+    windows,
+    quantiles,
+    lowerBound,
+    fill,
+    encoder: settings.encoder?.name,
+    seed,
+  };
+  return Object.fromEntries(
+    Object.entries(all).filter(([, value]) => value !== undefined && value !== null),
+  );
+}
+
+export function summarise(run: {
+  table: Table;
+  panel: Panel;
+  settings: Settings;
+  season: number;
+  result: SearchResult;
+  warnings: readonly Warning[];
+}): Summary {
+  const { table, panel, settings, season, result } = run;
+  const { winner, windows } = result;
+  const describe = (
+    stage: "validation" | "test",
+    { drop, steps, series }: Window,
+  ): Summary["windows"][number] => ({
+    stage,
+    offset: drop,
+    steps,
+    series: series.length,
+    refitted: true,
+  });
+  const entries = leaderboard(result);
+  return {
+    series: panel.seriesCount,
+    rows: table.rowCount,
+    frequency: panel.frequency,
+    season,
+    horizon: settings.horizon,
+    metric: result.metric.name,
+    winner: winner.model.name,
+    verdict: verdict(entries, result.metric, settings.horizon),
+    coverage: coverage(result, settings.quantiles),
+    leaderboard: entries,
+    windows: [
+      ...winner.validated.toReversed().map((window) => describe("validation", window)),
+      ...(windows.test ? [describe("test", windows.test)] : []),
+    ],
+    columns: describeColumns(table, panel, settings.panel),
+    warnings: [
+      ...run.warnings,
+      ...searchWarnings(panel, result, settings.metric, season, settings.horizon),
+    ],
+    options: resolvedOptions(panel, settings, season),
+  };
+}

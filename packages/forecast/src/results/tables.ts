@@ -1,0 +1,111 @@
+import type { RankedFeature } from "@foretide/models";
+import { type Column, futureRows, type Panel, Table } from "@foretide/preprocess";
+import { takeRows, timeColumn } from "@foretide/preprocess/internal";
+import type { SearchResult } from "../search/search.js";
+import { leaders } from "../search/trial.js";
+import type { LeaderboardEntry } from "./summary.js";
+
+export function numberColumn(name: string, values: Float64Array): Column {
+  return { name, type: "number", values };
+}
+
+export function quantileName(level: number): string {
+  return `q${level}`;
+}
+
+/** The user's columns and then ours. One of theirs that has a name of ours gets "_id" added. */
+export function joinColumns(theirs: readonly Column[], ours: readonly Column[]): Table {
+  const isOurs = (name: string): boolean => ours.some((column) => column.name === name);
+  const free = (name: string): string =>
+    isOurs(name) || theirs.some((column) => column.name === name) ? free(`${name}_id`) : name;
+  return new Table([
+    ...theirs.map((column) =>
+      isOurs(column.name) ? { ...column, name: free(column.name) } : column,
+    ),
+    ...ours,
+  ]);
+}
+
+/** `quantiles` is `[series, horizon, levels]`. */
+export function forecastTable(
+  panel: Panel,
+  values: Float64Array,
+  levels: readonly number[],
+  quantiles: Float64Array,
+): Table {
+  const level = (at: number): Float64Array =>
+    values.map((_, cell) => quantiles[cell * levels.length + at] ?? Number.NaN);
+  return joinColumns(futureRows(panel, values.length / panel.seriesCount).columns, [
+    numberColumn("forecast", values),
+    ...levels.map((value, at) => numberColumn(quantileName(value), level(at))),
+  ]);
+}
+
+/** The forecasts of each model's best candidate, earliest window first. */
+export function backtestTable(panel: Panel, { trials, windows }: SearchResult): Table {
+  const best = leaders(trials, 1);
+  const blocks = [
+    ...windows.validation.toReversed(),
+    ...(windows.test ? [windows.test] : []),
+  ].flatMap((window) =>
+    best.flatMap((trial, model) => {
+      const forecast = trial.forecasts.get(window);
+      return forecast ? [{ window, model, values: forecast.values }] : [];
+    }),
+  );
+  const rows = blocks.reduce((sum, { values }) => sum + values.length, 0);
+  const [series, stages, models] = [
+    new Int32Array(rows),
+    new Int32Array(rows),
+    new Int32Array(rows),
+  ];
+  const [times, cutoffs, actuals, forecasts] = [
+    new Float64Array(rows),
+    new Float64Array(rows),
+    new Float64Array(rows),
+    new Float64Array(rows),
+  ];
+  let row = 0;
+  for (const { window, model, values } of blocks) {
+    stages.fill(Number(window === windows.test), row, row + values.length);
+    models.fill(model, row, row + values.length);
+    actuals.set(window.actual, row);
+    forecasts.set(values, row);
+    for (const index of window.series) {
+      series.fill(index, row, row + window.steps);
+      cutoffs.fill(panel.tick(index, -window.drop), row, row + window.steps);
+      for (let step = 1; step <= window.steps; step++)
+        times[row++] = panel.tick(index, step - window.drop);
+    }
+  }
+  return joinColumns(
+    [...panel.keys.columns.map((column) => takeRows(column, series)), timeColumn(panel, times)],
+    [
+      { name: "stage", type: "text", codes: stages, levels: ["validation", "test"] },
+      timeColumn(panel, cutoffs, "cutoff"),
+      { name: "model", type: "text", codes: models, levels: best.map(({ model }) => model.name) },
+      numberColumn("actual", actuals),
+      numberColumn("forecast", forecasts),
+    ],
+  );
+}
+
+export function leaderboardTable(entries: readonly LeaderboardEntry[]): Table {
+  return Table.fromRows(
+    entries.map(({ options, ...entry }, at) => ({
+      rank: at + 1,
+      ...entry,
+      winner: String(entry.winner),
+    })),
+  );
+}
+
+export function featuresTable(features: readonly RankedFeature[]): Table {
+  return Table.fromRows(
+    features.map((feature, at) => ({
+      rank: at + 1,
+      ...feature,
+      selected: String(feature.selected),
+    })),
+  );
+}

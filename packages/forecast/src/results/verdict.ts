@@ -1,0 +1,63 @@
+import type { Metric } from "@foretide/metrics";
+import { count } from "@foretide/preprocess/internal";
+import { BASELINES } from "../options.js";
+import type { LeaderboardEntry } from "./summary.js";
+
+export interface Verdict {
+  /** Whether the winner's test score beats both naive models'. Null without a test score. */
+  readonly beatsNaive: boolean | null;
+  readonly text: string;
+}
+
+function brief(value: number): string {
+  return String(Number(value.toPrecision(4)));
+}
+
+function comparison(own: number, naive: number, metric: Metric): string {
+  if (own === naive) return "the same as";
+  const word = own > naive === metric.higherIsBetter ? "better" : "worse";
+  const percent = Math.abs(own / naive - 1) * 100;
+  // A ratio means something only for errors, which start at 0.
+  if (metric.higherIsBetter || !(naive > 0 && own >= 0) || metric.input === "log-mean")
+    return `${word} than`;
+  return `${percent < 1 ? "under 1" : Math.round(percent)}% ${word} than`;
+}
+
+export function verdict(
+  entries: readonly LeaderboardEntry[],
+  metric: Metric,
+  horizon: number,
+): Verdict {
+  const sign = metric.higherIsBetter ? -1 : 1;
+  const winner = entries.find((entry) => entry.winner);
+  const [naive] = entries
+    .filter(({ model, test }) => BASELINES.includes(model) && test !== null)
+    .sort((a, b) => sign * ((a.test ?? 0) - (b.test ?? 0)));
+  if (!winner || winner.test === null || !naive || naive.test === null) {
+    return {
+      beatsNaive: null,
+      text: `The forecast is by ${winner?.model}. The data allowed no test score, so its accuracy is unknown.`,
+    };
+  }
+  const gaps =
+    winner.undefinedPoints > 0
+      ? ` ${metric.name} is undefined at ${count(winner.undefinedPoints, "backtest point")}, which are left out.`
+      : "";
+  const held = `the last ${horizon === 1 ? "step" : `${horizon} steps`}, held out of the search`;
+  if (BASELINES.includes(winner.model)) {
+    const rivals = entries.some(
+      ({ model, validation }) => !BASELINES.includes(model) && validation !== null,
+    );
+    const choice = rivals
+      ? `No model beat ${winner.model} in validation, so that is the forecast.`
+      : `The forecast is ${winner.model}.`;
+    return {
+      beatsNaive: false,
+      text: `${choice} On ${held}, its ${metric.name} was ${brief(winner.test)}.${gaps}`,
+    };
+  }
+  return {
+    beatsNaive: sign * winner.test < sign * naive.test,
+    text: `On ${held}, ${winner.model} had ${metric.name} ${brief(winner.test)}: ${comparison(winner.test, naive.test, metric)} ${naive.model} (${brief(naive.test)}).${gaps}`,
+  };
+}

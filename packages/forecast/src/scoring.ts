@@ -1,0 +1,49 @@
+import type { Evaluation, Metric } from "@foretide/metrics";
+
+/** What forecasts are scored against. */
+export interface Truth {
+  /** `[series, steps]`; NaN is not scored. */
+  readonly actual: Float64Array;
+  readonly weight?: Float64Array | undefined;
+  /** The values before each series' forecast, for scaled metrics. */
+  readonly history: readonly Float64Array[];
+  readonly season: number;
+}
+
+export interface Scorable {
+  readonly values: Float64Array;
+  /** `[series, steps, levels]`. */
+  quantiles(levels: readonly number[]): Float64Array;
+}
+
+/** Stands in for a forecast of 0, which has no logarithm. */
+const TINY_MEAN = 1e-8;
+
+/** Gives the metric the form of forecast that it judges. Weights count relative to their mean. */
+export function score(
+  metric: Metric,
+  forecast: Scorable,
+  { actual, weight, history, season }: Truth,
+): Evaluation {
+  const shape = [history.length, actual.length / history.length];
+  const levels = metric.quantiles ?? [0.5];
+  const prediction =
+    metric.input === "quantiles"
+      ? { data: forecast.quantiles(levels), shape: [...shape, levels.length] }
+      : {
+          data:
+            metric.input === "log-mean"
+              ? forecast.values.map((mean) => Math.log(Math.max(mean, TINY_MEAN)))
+              : forecast.values,
+          shape,
+        };
+  const used = weight?.filter((_, cell) => !Number.isNaN(actual[cell]));
+  const meanWeight = used ? used.reduce((sum, value) => sum + value, 0) / used.length : 1;
+  if (!(meanWeight > 0)) return { value: null, count: 0, undefinedCount: 0 };
+  const relative = weight && { data: weight.map((value) => value / meanWeight), shape };
+  return metric.evaluate(
+    prediction,
+    { data: actual, shape },
+    { history, season, weight: relative },
+  );
+}

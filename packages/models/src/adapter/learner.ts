@@ -1,0 +1,206 @@
+import { ForetideError, native, type Plan, runNative } from "@foretide/core-native";
+import type { Panel } from "@foretide/preprocess";
+import { checkOptions, positiveInteger, quote } from "@foretide/preprocess/internal";
+import { z } from "zod";
+import type { Model, ModelContext, Prediction, RankedFeature, SearchSetting } from "../contract.js";
+import { type Described, defineModel, type MaybePromise, resolveOptions } from "../define.js";
+import { cycleLength } from "./catalog.js";
+import { encodeInputs, type Input } from "./inputs.js";
+import { toSource } from "./source.js";
+import { DEFAULT_EXAMPLES, describeRanking, prepareTraining, rankColumns } from "./training.js";
+
+/** Examples to learn from. All values are finite. The arrays are shared: do not change them. */
+export interface Rows {
+  /** One array per feature. */
+  readonly columns: Float32Array[];
+  /** The distance from the seasonal naive forecast, in units of the series' usual seasonal change. */
+  readonly target: Float32Array;
+  readonly weights: Float32Array;
+}
+
+/** The options that every row-wise learner has. */
+export interface LearnerOptions {
+  /** The most steps that a feature may look back. Default "all". */
+  readonly history?: number | "all" | undefined;
+  /** How many of the ranked features to use. Default "all". */
+  readonly features?: number | "all" | undefined;
+  /** The most examples (series, origin and step) to draw. Default 150,000. */
+  readonly maxExamples?: number | undefined;
+}
+
+export interface LearnerDefinition<Given, Options, State> extends Described<Given, Options> {
+  /** Fit one learner for each range of steps ahead (1, 2, 3–4, 5–8, …), not one for all. */
+  readonly perStep?: boolean;
+  /** The sizes of feature set for the search to try, smallest first. Default `[8, 24, "all"]`. */
+  readonly featureCounts?: readonly (number | "all")[];
+  /** The result is saved as is, so it must be plain data. */
+  fit(rows: Rows, options: Options, context: ModelContext): MaybePromise<State>;
+  /** One scaled target for each row of `columns`. */
+  predict(
+    state: State,
+    columns: Float32Array[],
+    options: Options,
+    context: ModelContext,
+  ): MaybePromise<ArrayLike<number>>;
+}
+
+interface AdapterState<State> {
+  readonly inputs: readonly Input[];
+  readonly plan: Plan;
+  readonly ranking: readonly RankedFeature[];
+  /** Each serves the steps after the one before it, up to `lastStep`. */
+  readonly learners: readonly { readonly lastStep: number; readonly state: State }[];
+}
+
+const amount = z
+  .union([positiveInteger, z.literal("all")], 'must be a whole number above 0, or "all"')
+  .default("all");
+const adapterOptions = z.strictObject({
+  history: amount,
+  features: amount,
+  maxExamples: positiveInteger.default(DEFAULT_EXAMPLES),
+});
+type Resolved<Options> = z.output<typeof adapterOptions> & { readonly own: Options };
+
+const EXAMPLES = { fast: 60_000, balanced: DEFAULT_EXAMPLES, best: 400_000 };
+/** A range of steps gets a learner of its own only with this many examples per feature. */
+const EXAMPLES_PER_FEATURE = 30;
+const MIN_EXAMPLES = 4;
+
+/** The last step of each range. Ranges double in length, and merge while they have too few examples. */
+function stepRanges(stepOffsets: readonly number[], minExamples: number): number[] {
+  const horizon = stepOffsets.length - 1;
+  const between = (from: number, to: number): number =>
+    (stepOffsets[to] ?? 0) - (stepOffsets[from] ?? 0);
+  const ends: number[] = [];
+  for (let step = 1; step < horizon; step *= 2) {
+    if (Math.min(between(ends.at(-1) ?? 0, step), between(step, horizon)) >= minExamples)
+      ends.push(step);
+  }
+  return [...ends, horizon];
+}
+
+function searchGrid(
+  { preset, season }: SearchSetting,
+  featureCounts: readonly (number | "all")[],
+): LearnerOptions[] {
+  const cycle = cycleLength(season);
+  const histories =
+    preset === "best" ? [2 * cycle, 4 * cycle, "all" as const] : [2 * cycle, "all" as const];
+  const grid = histories.flatMap((history) =>
+    featureCounts.map((features) => ({ history, features, maxExamples: EXAMPLES[preset] })),
+  );
+  // With little time, only the smallest and the largest are tried.
+  return preset === "fast" ? grid.filter((_, at) => at === 0 || at === grid.length - 1) : grid;
+}
+
+/**
+ * Makes a model of something that maps rows of features to a number. This adapter owns the lags, the
+ * scaling and the ranking, and forecasts each step ahead directly, with the step as a feature.
+ */
+export function defineLearner<
+  Given extends object = Record<never, never>,
+  Options = Given,
+  State = unknown,
+>(
+  definition: LearnerDefinition<Given, Options, State>,
+): (options?: Given & LearnerOptions) => Model {
+  const { name, perStep = false, featureCounts = [8, 24, "all"] } = definition;
+
+  async function fit(
+    panel: Panel,
+    options: Resolved<Options>,
+    context: ModelContext,
+  ): Promise<AdapterState<State>> {
+    const training = await prepareTraining(panel, options.maxExamples, context);
+    const { matrix, plan, inputs } = training;
+    const ranking = await rankColumns(
+      training,
+      options.history === "all" ? Infinity : options.history,
+      context,
+    );
+    const chosen = ranking
+      .slice(0, options.features === "all" ? undefined : options.features)
+      .map(({ column }) => column);
+    const ends = perStep
+      ? stepRanges(matrix.stepOffsets, EXAMPLES_PER_FEATURE * chosen.length)
+      : [context.horizon];
+    const learners: AdapterState<State>["learners"][number][] = [];
+    for (const lastStep of matrix.target.length >= MIN_EXAMPLES ? ends : []) {
+      const part = (values: Float32Array): Float32Array =>
+        values.subarray(
+          matrix.stepOffsets[learners.at(-1)?.lastStep ?? 0],
+          matrix.stepOffsets[lastStep],
+        );
+      const rows = {
+        columns: chosen.flatMap((column) => matrix.columns[column] ?? []).map(part),
+        target: part(matrix.target),
+        weights: part(matrix.weights),
+      };
+      learners.push({ lastStep, state: await definition.fit(rows, options.own, context) });
+    }
+    return {
+      inputs,
+      plan: { ...plan, features: chosen.flatMap((column) => plan.features[column] ?? []) },
+      ranking: describeRanking(training, ranking, chosen.length),
+      learners,
+    };
+  }
+
+  async function predict(
+    { inputs, plan, learners }: AdapterState<State>,
+    panel: Panel,
+    options: Resolved<Options>,
+    context: ModelContext,
+  ): Promise<Prediction> {
+    const { horizon } = context;
+    const { encoded, warnings } = encodeInputs(panel, inputs, horizon);
+    const { columns, base, scale, stepOffsets } = await runNative(context, (runner) =>
+      native.forecastMatrix(runner, toSource(panel, encoded), JSON.stringify(plan), horizon),
+    );
+    if (learners.length === 0 && scale.some((size) => size > 0)) {
+      const message = `${name} had too little history to learn from, and gives the seasonal naive forecast.`;
+      warnings.push({ code: "FALLBACK", message });
+    }
+    const scaled = new Float64Array(base.length);
+    let start = 0;
+    for (const { lastStep, state } of learners) {
+      const end = stepOffsets[lastStep] ?? start;
+      const part = await definition.predict(
+        state,
+        columns.map((column) => column.subarray(start, end)),
+        options.own,
+        context,
+      );
+      if (part?.length !== end - start) {
+        throw new ForetideError(
+          "BAD_PLUGIN",
+          `The learner ${quote(name)} must predict one number for each of ${end - start} rows, but gave ${part?.length ?? "none"}.`,
+        );
+      }
+      scaled.set(part, start);
+      start = end;
+    }
+    // The matrix is ordered by step, and a prediction by series.
+    const values = scaled.map((_, cell) => {
+      const row = (cell % horizon) * panel.seriesCount + Math.floor(cell / horizon);
+      return (base[row] ?? 0) + (scale[row] ?? 0) * (scaled[row] ?? 0);
+    });
+    return { values, warnings };
+  }
+
+  return defineModel<Given & LearnerOptions, Resolved<Options>, AdapterState<State>>({
+    name,
+    options: ({ history, features, maxExamples, ...own }) => ({
+      ...checkOptions(name, adapterOptions, { history, features, maxExamples }),
+      own: resolveOptions(definition, own as Given),
+    }),
+    candidates: (setting) =>
+      searchGrid(setting, featureCounts).flatMap((cell) =>
+        (definition.candidates?.(setting) ?? [{} as Given]).map((own) => ({ ...cell, ...own })),
+      ),
+    fit,
+    predict,
+    features: ({ ranking }) => ranking,
+  });
+}

@@ -1,0 +1,54 @@
+import { native, runNative } from "@foretide/core-native";
+import { checkOptions, positiveInteger } from "@foretide/preprocess/internal";
+import { z } from "zod";
+import { defineLearner, type LearnerOptions } from "../adapter/learner.js";
+import { type Loss, lossFor, lossOption, shareOption } from "./shared.js";
+
+interface Settings {
+  /** Default 300. */
+  readonly trees: number;
+  /** Default 0.06. */
+  readonly learningRate: number;
+  /** Per tree. Default 48. */
+  readonly maxLeaves: number;
+  /** The fewest examples in a leaf. Default 40. */
+  readonly minLeafRows: number;
+  /** The share of examples that each tree learns from. Default 0.5. */
+  readonly rowShare: number;
+  /** The share of features that each tree may split on. Default 0.6. */
+  readonly featureShare: number;
+  /** Default "absolute". */
+  readonly loss: Loss;
+}
+
+export type GbmOptions = Partial<Settings> & LearnerOptions;
+
+const schema = z.strictObject({
+  trees: positiveInteger.default(300),
+  learningRate: shareOption.default(0.06),
+  maxLeaves: positiveInteger.min(2, "must be 2 or more").default(48),
+  minLeafRows: positiveInteger.default(40),
+  rowShare: shareOption.default(0.5),
+  featureShare: shareOption.default(0.6),
+  loss: lossOption,
+});
+
+const EFFORT = {
+  fast: { trees: 120, learningRate: 0.12 },
+  balanced: {},
+  best: { trees: 700, learningRate: 0.04 },
+};
+
+/** Gradient-boosted trees on histograms. */
+export const gbm = defineLearner<Partial<Settings>, Settings, native.Forest>({
+  name: "gbm",
+  featureCounts: [24, "all"],
+  options: (given) => checkOptions("gbm", schema, given),
+  candidates: (setting) => [{ ...EFFORT[setting.preset], loss: lossFor(setting) }],
+  fit(rows, settings, context) {
+    const options = JSON.stringify({ ...settings, seed: context.seed });
+    return runNative(context, (runner) => native.fitGbm(runner, rows, options));
+  },
+  predict: (forest, columns, _, context) =>
+    runNative(context, (runner) => native.predictGbm(runner, forest, columns)),
+});

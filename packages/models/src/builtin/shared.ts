@@ -1,0 +1,12 @@
+import { z } from "zod";
+import type { SearchSetting } from "../contract.js";
+
+/** "absolute" aims at the median, "squared" at the mean. */
+export type Loss = "absolute" | "squared";
+
+export const lossOption = z.enum(["absolute", "squared"]).default("absolute");
+export const shareOption = z.number().gt(0, "must be above 0").max(1, "must be 1 or less");
+
+export function lossFor({ optimum }: SearchSetting): Loss {
+  return optimum === "mean" ? "squared" : "absolute";
+}

@@ -1,0 +1,142 @@
+import { ForetideError, fillGaps, type Panel } from "@foretide/preprocess";
+import {
+  checkOptions,
+  count,
+  positiveInteger,
+  quote,
+  runOptions,
+} from "@foretide/preprocess/internal";
+import { z } from "zod";
+import type {
+  FittedModel,
+  Model,
+  ModelContext,
+  ModelOptions,
+  Prediction,
+  RankedFeature,
+  SavedModel,
+  SearchSetting,
+} from "./contract.js";
+
+export type MaybePromise<T> = T | Promise<T>;
+
+/** What every kind of definition has. */
+export interface Described<Given, Options> {
+  /** Lower-case letters, digits and hyphens. */
+  readonly name: string;
+  /** Checks the options that were set and fills in the rest. Throws on a bad one. Default: none allowed. */
+  options?(given: Given): Options;
+  /** Options for the search to try. Default: just the defaults. */
+  candidates?(setting: SearchSetting): readonly Given[];
+}
+
+export interface ModelDefinition<Given, Options, State> extends Described<Given, Options> {
+  /** Learns from a panel without gaps. The result is saved as is, so it must be plain data. */
+  fit(panel: Panel, options: Options, context: ModelContext): MaybePromise<State>;
+  predict(
+    state: State,
+    panel: Panel,
+    options: Options,
+    context: ModelContext,
+  ): MaybePromise<Prediction>;
+  features?(state: State): readonly RankedFeature[];
+}
+
+const fitOptions = z.strictObject({
+  horizon: positiveInteger,
+  season: positiveInteger.optional(),
+  seed: z.int().min(0).optional(),
+  shared: z.map(z.string(), z.unknown()).optional(),
+  ...runOptions,
+});
+
+export function resolveOptions<Given, Options>(
+  definition: Described<Given, Options>,
+  given: Given,
+): Options {
+  return (
+    definition.options?.(given) ??
+    (checkOptions(definition.name, z.strictObject({}), given) as Options)
+  );
+}
+
+function restore<Given, Options, State>(
+  definition: ModelDefinition<Given, Options, State>,
+  saved: SavedModel,
+): FittedModel {
+  const { name, horizon, season, seed } = saved;
+  const [options, state] = [
+    resolveOptions(definition, saved.options as Given),
+    saved.state as State,
+  ];
+  return {
+    features: definition.features?.(state) ?? [],
+    save: () => saved,
+    async predict(panel, { threads, signal } = {}) {
+      signal?.throwIfAborted();
+      const filled = await fillGaps(panel, { season, threads, signal });
+      const context = { horizon, season, seed, shared: new Map(), threads, signal };
+      const prediction = await definition.predict(state, filled, options, context);
+      const expected = panel.seriesCount * horizon;
+      if (prediction?.values?.length !== expected) {
+        throw new ForetideError(
+          "BAD_PLUGIN",
+          `The model ${quote(name)} must return { values } with ${count(expected, "number")}, one per series and step, but gave ${prediction?.values?.length ?? "none"}.`,
+        );
+      }
+      return { ...prediction, values: Float64Array.from(prediction.values) };
+    },
+  };
+}
+
+/** Makes a model of any kind. Gives the function that users call with its options. */
+export function defineModel<
+  Given extends object = Record<string, never>,
+  Options = Given,
+  State = unknown,
+>(definition: ModelDefinition<Given, Options, State>): (options?: Given) => Model {
+  const { name } = definition;
+  if (!/^[a-z][a-z0-9-]*$/.test(name ?? "")) {
+    const message = `${quote(String(name))} cannot name a model. Use lower-case letters, digits and hyphens.`;
+    throw new ForetideError("BAD_PLUGIN", message);
+  }
+  const create = (given: object = {}): Model => {
+    const options = resolveOptions(definition, given as Given);
+    const set: ModelOptions = Object.freeze(JSON.parse(JSON.stringify(given)));
+    const model: Model = {
+      name,
+      options: set,
+      with: create,
+      candidates(setting) {
+        const merged = (definition.candidates?.(setting) ?? [{}]).map((tried) =>
+          JSON.stringify({ ...tried, ...set }),
+        );
+        return [...new Set(merged)].map((json) => create(JSON.parse(json)));
+      },
+      async fit(panel, settings) {
+        const {
+          horizon,
+          season = panel.seasons[0] ?? 1,
+          seed = 0,
+          threads,
+          signal,
+        } = checkOptions(`${name}.fit`, fitOptions, settings);
+        signal?.throwIfAborted();
+        const filled = await fillGaps(panel, { season, threads, signal });
+        const context = {
+          horizon,
+          season,
+          seed,
+          shared: settings.shared ?? new Map(),
+          threads,
+          signal,
+        };
+        const state = (await definition.fit(filled, options, context)) ?? null;
+        return restore(definition, { name, options: set, horizon, season, seed, state });
+      },
+      restore: (saved) => restore(definition, saved),
+    };
+    return Object.freeze(model);
+  };
+  return create;
+}

@@ -1,0 +1,23 @@
+export {
+  defineLearner,
+  type LearnerDefinition,
+  type LearnerOptions,
+  type Rows,
+} from "./adapter/learner.js";
+export { type GbmOptions, gbm } from "./builtin/gbm.js";
+export { type GlmOptions, glm } from "./builtin/glm.js";
+export { type KnnOptions, knn } from "./builtin/knn.js";
+export { naive, seasonalNaive } from "./builtin/naive.js";
+export type {
+  FitOptions,
+  FittedModel,
+  Model,
+  ModelContext,
+  ModelOptions,
+  Prediction,
+  RankedFeature,
+  SavedModel,
+  SearchSetting,
+} from "./contract.js";
+export { defineModel, type ModelDefinition } from "./define.js";
+export { defineSeriesModel, type SeriesModelDefinition } from "./series-model.js";

@@ -1,0 +1,6 @@
+// For the other Foretide packages only. Anything here may change in any release.
+
+export { seriesScales } from "./adapter/source.js";
+export { rankFeatures } from "./adapter/training.js";
+export { builtInModels } from "./builtin/index.js";
+export { flattenState, type Tensor, unflattenState } from "./state.js";
