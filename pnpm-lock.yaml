@@ -62,9 +62,6 @@ importers:
       '@foretide/cli':
         specifier: workspace:^
         version: link:../packages/cli
-      '@foretide/core-native':
-        specifier: workspace:^
-        version: link:../packages/core-native
       '@foretide/encoders':
         specifier: workspace:^
         version: link:../packages/encoders
@@ -83,6 +80,18 @@ importers:
       '@foretide/report':
         specifier: workspace:^
         version: link:../packages/report
+      foretide-example-plugin:
+        specifier: workspace:^
+        version: link:plugin
+
+  examples/plugin:
+    devDependencies:
+      '@foretide/metrics':
+        specifier: workspace:^
+        version: link:../../packages/metrics
+      '@foretide/models':
+        specifier: workspace:^
+        version: link:../../packages/models
 
   packages/cli:
     dependencies:
