@@ -10,9 +10,12 @@ export interface ProgressDisplay {
 }
 
 /** A bar on a terminal. Elsewhere, such as in a log, one line as each stage begins. */
-export function showProgress(stream: NodeJS.WriteStream): ProgressDisplay {
+export function showProgress(
+  stream: NodeJS.WriteStream,
+  terminal = process.env.TERM,
+): ProgressDisplay {
   let latest: Progress | undefined;
-  if (!stream.isTTY || process.env.TERM === "dumb") {
+  if (!stream.isTTY || terminal === "dumb") {
     const lines = {
       prepare: "",
       search: "Comparing models...\n",

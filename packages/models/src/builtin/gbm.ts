@@ -11,8 +11,8 @@ interface Settings {
   readonly learningRate: number;
   /** Per tree. Default 48. */
   readonly maxLeaves: number;
-  /** The fewest examples in a leaf. Default 40. */
-  readonly minLeafRows: number;
+  /** The fewest examples in a leaf. Default: a fortieth of them, from 5 to 40. */
+  readonly minLeafRows?: number | undefined;
   /** The share of examples that each tree learns from. Default 0.5. */
   readonly rowShare: number;
   /** The share of features that each tree may split on. Default 0.6. */
@@ -27,7 +27,7 @@ const schema = z.strictObject({
   trees: positiveInteger.default(300),
   learningRate: shareOption.default(0.06),
   maxLeaves: positiveInteger.min(2, "must be 2 or more").default(48),
-  minLeafRows: positiveInteger.default(40),
+  minLeafRows: positiveInteger.optional(),
   rowShare: shareOption.default(0.5),
   featureShare: shareOption.default(0.6),
   loss: lossOption,
@@ -46,7 +46,8 @@ export const gbm = defineLearner<Partial<Settings>, Settings, native.Forest>({
   options: (given) => checkOptions("gbm", schema, given),
   candidates: (setting) => [{ ...EFFORT[setting.preset], loss: lossFor(setting) }],
   fit(rows, settings, context) {
-    const options = JSON.stringify({ ...settings, seed: context.seed });
+    const { minLeafRows = Math.min(Math.max(Math.floor(rows.target.length / 40), 5), 40) } = settings;
+    const options = JSON.stringify({ ...settings, minLeafRows, seed: context.seed });
     return runNative(context, (runner) => native.fitGbm(runner, rows, options));
   },
   predict: (forest, columns, _, context) =>

@@ -5,8 +5,8 @@ import { defineLearner, type LearnerOptions } from "../adapter/learner.js";
 import { type Loss, lossFor, lossOption } from "./shared.js";
 
 interface Settings {
-  /** The strength of the penalty. Default 0.01. */
-  readonly alpha: number;
+  /** The strength of the penalty. Default: 0.01 to 0.2, more with fewer examples per feature. */
+  readonly alpha?: number | undefined;
   /** The lasso's share of the penalty, from 0 (ridge) to 1. Default 0.5. */
   readonly l1Ratio: number;
   /** Default "absolute". */
@@ -16,7 +16,7 @@ interface Settings {
 export type GlmOptions = Partial<Settings> & LearnerOptions;
 
 const schema = z.strictObject({
-  alpha: z.number().min(0, "must be 0 or more").default(0.01),
+  alpha: z.number().min(0, "must be 0 or more").optional(),
   l1Ratio: z.number().min(0, "must be 0 or more").max(1, "must be 1 or less").default(0.5),
   loss: lossOption,
 });
@@ -28,8 +28,10 @@ export const glm = defineLearner<Partial<Settings>, Settings, Float64Array>({
   featureCounts: [8, 24, "all"],
   options: (given) => checkOptions("glm", schema, given),
   candidates: (setting) => [{ loss: lossFor(setting) }],
-  fit: (rows, settings, context) =>
-    runNative(context, (runner) => native.fitGlm(runner, rows, JSON.stringify(settings))),
+  fit(rows, settings, context) {
+    const { alpha = Math.min(0.01 + (0.5 * rows.columns.length) / rows.target.length, 0.2) } = settings;
+    return runNative(context, (runner) => native.fitGlm(runner, rows, JSON.stringify({ ...settings, alpha })));
+  },
   predict: (model, columns, _, context) =>
     runNative(context, (runner) => native.predictGlm(runner, model, columns)),
 });

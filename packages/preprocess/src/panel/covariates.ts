@@ -17,7 +17,8 @@ import type { Covariate, CovariateRole, Schema } from "./panel.js";
 import { holdsCodes, holdsDates, numberShare, type Roles } from "./roles.js";
 import type { Timeline } from "./times.js";
 
-/** Text with more labels than this, nearly all of them numbers, is numbers with a typing error. */
+/** Text with this share of numbers is numbers with a typing error, which must not pass as a label. */
+const MOSTLY_NUMBERS = 0.9;
 const FEW_LABELS = 12;
 
 export interface CovariateSources {
@@ -52,7 +53,7 @@ function isCategorical(column: Column, { options, earlier }: CovariateSources): 
   if (options.categorical?.some((name) => name.toLowerCase() === column.name.toLowerCase()))
     return true;
   if (column.type !== "text") return false;
-  return holdsCodes(column) || column.levels.length <= FEW_LABELS || numberShare(column) < 0.9;
+  return holdsCodes(column) || numberShare(column) < MOSTLY_NUMBERS;
 }
 
 /** Why a column that was given no role cannot be a covariate. */
@@ -60,7 +61,7 @@ function whyUnusable(column: Column, rows: number): string | undefined {
   if (holdsDates(column)) return "dates";
   if (column.type !== "text") return column.values.every(Number.isNaN) ? "empty" : undefined;
   const isFreeText =
-    column.levels.length > Math.max(rows / 2, FEW_LABELS) && numberShare(column) < 0.9;
+    column.levels.length > Math.max(rows / 2, FEW_LABELS) && numberShare(column) < MOSTLY_NUMBERS;
   return isFreeText ? "free text" : undefined;
 }
 

@@ -1,7 +1,9 @@
-import { native, type RunOptions, runNative } from "@foretide/core-native";
-import { type Column, take } from "../table/column.js";
+import { ForetideError, native, type RunOptions, runNative } from "@foretide/core-native";
+import { type Column, type TextColumn, take } from "../table/column.js";
 import { toTextColumn } from "../table/convert.js";
+import type { Table } from "../table/table.js";
 
+const ID_NAME = /(^|[ _-])(id|series|key)$/i;
 /** Larger tables are judged on the rows of some of their times, at first. */
 const SAMPLE_ROWS = 30_000;
 const MIN_SAMPLED_TIMES = 8;
@@ -63,14 +65,40 @@ async function smallestKey(
   return dropRedundant(time, columns, codes, run);
 }
 
+/** Whether each label fills one stretch of rows. */
+function comesInBlocks({ codes, levels }: TextColumn): boolean {
+  return (
+    !codes.includes(-1) &&
+    codes.filter((code, row) => code !== codes[row - 1]).length === levels.length
+  );
+}
+
+/**
+ * No time repeats, so the table may be one series, or several that never overlap. A lone series
+ * keeps its name, so that its forecasts do too.
+ */
+function idOfDisjointSeries(table: Table, texts: readonly TextColumn[]): Column[] {
+  const repeating = texts.filter(({ levels }) => levels.length <= Math.max(table.rowCount / 2, 1));
+  const named = repeating.filter(({ name }) => ID_NAME.test(name));
+  if (named.length > 0) return named;
+  const blocks = repeating.filter(comesInBlocks);
+  const unclear = blocks.find(({ levels }) => levels.length > 1);
+  if (!unclear) return blocks.slice(0, 1);
+  throw new ForetideError(
+    "AMBIGUOUS_ROLE",
+    `${table.place(undefined, unclear.name)} may name several series, or phases of one. Name it with --id, or set --id "" for one series.`,
+  );
+}
+
 /** Finds the columns that tell series apart. Rows that stay alike are duplicates, for the caller to report. */
 export async function inferId(
+  table: Table,
   time: Column,
   candidates: readonly Column[],
   run: RunOptions,
 ): Promise<Column[]> {
   const codes = new Map([[time, (await toTextColumn(time, run)).codes]]);
-  const rows = codes.get(time)?.length ?? 0;
+  const rows = table.rowCount;
   const tryKey = async (
     columns: readonly Column[],
   ): Promise<{ key: Column[]; unique: number; length: number }> => {
@@ -95,9 +123,5 @@ export async function inferId(
     const wider = await tryKey(candidates.filter(isKey));
     if (wider.unique > 0.98 && wider.length >= 3) best = wider;
   }
-  if (best.key.length > 0) return best.key;
-  // A lone series keeps its name, so that its forecasts do too.
-  return texts
-    .filter(({ codes, levels }) => levels.length === 1 && !codes.includes(-1))
-    .slice(0, 1);
+  return best.key.length > 0 ? best.key : idOfDisjointSeries(table, texts);
 }

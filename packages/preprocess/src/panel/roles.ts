@@ -19,12 +19,12 @@ const TIME_NAME =
   /^(t|ds|(time|date)([ _-]?(idx|index|step|stamp|id|key))?|step|period|year|quarter|month|week|day|hour|minute)$/i;
 const TARGET_NAME = /^(y|target|value)$/i;
 const ROW_NUMBER_NAME = /^(Unnamed: \d+|__index_level_\d+__)$/;
-const SAMPLED_LEVELS = 200;
+const SAMPLE_SIZE = 200;
 
 /** Allows for some bad values, so that they get an error of their own and not a wrong role. */
 export function holdsDates(column: Column): boolean {
   if (column.type !== "text") return column.type === "time";
-  const sample = column.levels.slice(0, SAMPLED_LEVELS);
+  const sample = column.levels.slice(0, SAMPLE_SIZE);
   return native.countDates(sample) * 2 > sample.length;
 }
 
@@ -33,10 +33,13 @@ export function holdsCodes(column: TextColumn): boolean {
   return column.levels.some((level) => /^0\d+$|^\d{16,}$/.test(level));
 }
 
-/** The share of a text column's first labels that are numbers. */
+/** The share of a text column's cells that are numbers, judged on an even sample of its rows. */
 export function numberShare(column: TextColumn): number {
-  const { numbers } = readLevels({ ...column, levels: column.levels.slice(0, SAMPLED_LEVELS) });
-  return numbers.filter((value) => value !== null).length / numbers.length;
+  const stride = Math.ceil(column.codes.length / SAMPLE_SIZE);
+  const rows = Array.from({ length: column.codes.length / stride }, (_, at) => at * stride);
+  const levels = rows.flatMap((row) => column.levels[column.codes[row] ?? -1] ?? []);
+  const numbers = readLevels({ ...column, levels }).numbers.filter((value) => !Number.isNaN(value));
+  return numbers.filter((value) => value !== null).length / Math.max(numbers.length, 1);
 }
 
 function theOnly(
@@ -133,6 +136,7 @@ export async function resolveRoles(table: Table, options: PanelOptions): Promise
   const id =
     options.id === undefined
       ? await inferId(
+          table,
           time,
           free().filter((column) => !holdsDates(column)),
           options,

@@ -11,7 +11,7 @@ import { groupSeries, seriesLabel } from "./keys.js";
 import { type PanelOptions, panelOptions } from "./options.js";
 import { Panel, type Schema } from "./panel.js";
 import { resolveRoles } from "./roles.js";
-import { readTimes } from "./times.js";
+import { readTimes, type Timeline } from "./times.js";
 
 async function readWeights(
   table: Table,
@@ -45,6 +45,14 @@ function warnOfEmptyEnds({ future, steps, series }: Grid, target: string): Warni
   const labels = listSome(early.map((index) => quote(seriesLabel(series.keys, index))));
   const message = `The last rows of ${count(early.length, "series")} have no ${quote(target)}, so their forecasts start at those rows: ${labels}.`;
   return [{ code: "EMPTY_LAST_ROWS", message }];
+}
+
+/** Spreadsheets count days from 1900; these are the years 1982 to 2064. */
+function warnOfSerialDates(time: Column, { calendar, ticks }: Timeline): Warning[] {
+  if (calendar.clock !== "integer" || !ticks.every((tick) => tick > 30_000 && tick < 60_000))
+    return [];
+  const message = `${quote(time.name)} is read as numbered steps. If it holds a spreadsheet's day numbers, format them as dates and save again.`;
+  return [{ code: "SERIAL_DATES", message }];
 }
 
 async function build(table: Table, options: PanelOptions, earlier?: Schema): Promise<Panel> {
@@ -105,6 +113,7 @@ async function build(table: Table, options: PanelOptions, earlier?: Schema): Pro
     filled: false,
     warnings: [
       ...[table, options.static, options.future].flatMap((input) => input?.source?.warnings ?? []),
+      ...warnOfSerialDates(roles.time, timeline),
       ...grid.warnings,
       ...warnOfEmptyEnds(grid, roles.target.name),
       ...warnings,

@@ -3,7 +3,7 @@
 use crate::calendar::{Calendar, Moment, midnight};
 use crate::dates::{self, DateOrder, parse_moment};
 use crate::frequency::{Clock, Frequency};
-use crate::infer::Spacing;
+use crate::infer::{Pair, Spacing};
 use foretide_base::{Error, Result};
 use rayon::prelude::*;
 
@@ -181,11 +181,16 @@ fn check_grid(spacing: &Spacing, calendar: &Calendar, stated: bool) -> Result<()
             "Correct the time, or round the times to a regular step and set --duplicates.",
         ),
     };
-    if let Some(at) = distances.iter().position(|&distance| distance <= 0 || distance % step != 0) {
+    let is_off = |&(_, &distance): &(_, &i64)| distance <= 0 || distance % step != 0;
+    let off: Vec<&Pair> =
+        spacing.pairs.iter().zip(&distances).filter(is_off).map(|(pair, _)| pair).collect();
+    if let Some(first) = off.first() {
+        // A stray time also puts the one after it out of step; it is the one between two bad pairs.
+        let stray = off.iter().find(|pair| pair.later == first.earlier).unwrap_or(first);
         let message = format!(
             "the frequency is {name}, but this time is not a whole number of steps after the one before it. {remedy}"
         );
-        return Err(Error::new(code, message).at_row(spacing.pairs[at].row));
+        return Err(Error::new(code, message).at_row(stray.row));
     }
     if stated && distances.len() >= 2 && distances.iter().all(|&distance| distance >= 4 * step) {
         let message = format!(

@@ -7,6 +7,8 @@ use std::ops::Range;
 
 /// Donors averaged for one value.
 const DONORS: usize = 5;
+/// Donors over this many times the nearest one's squared distance would only dilute it.
+const FARTHEST: f32 = 9.0;
 /// Series compared with each gapped one. This keeps the search linear in the number of series.
 const MAX_CANDIDATES: usize = 2048;
 /// The newest value's share in a series' running level.
@@ -48,7 +50,8 @@ impl Nearest {
     }
 
     fn mean(&self) -> f64 {
-        let found = &self.0[..self.0.partition_point(|donor| donor.0.is_finite())];
+        let limit = (FARTHEST * self.0[0].0).min(f32::MAX);
+        let found = &self.0[..self.0.partition_point(|donor| donor.0 <= limit)];
         found.iter().map(|donor| donor.1).sum::<f64>() / found.len() as f64
     }
 }

@@ -54,7 +54,12 @@ fn choose_encoding(bytes: &[u8], label: Option<&str>) -> Result<(&'static Encodi
         return Ok((encoding, None));
     }
     let valid = Encoding::utf8_valid_up_to(bytes);
-    if valid == bytes.len() {
+    // Legacy text hardly ever forms valid multi-byte UTF-8, so a file with much of it is damaged UTF-8.
+    let lead = |chunk: std::str::Utf8Chunk| {
+        chunk.valid().chars().filter(|c| !c.is_ascii()).count() as i64
+            - 2 * chunk.invalid().len() as i64
+    };
+    if valid == bytes.len() || bytes.utf8_chunks().map(lead).sum::<i64>() >= 0 {
         return Ok((UTF_8, None));
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);

@@ -94,8 +94,25 @@ fn lines_of(text: &str, values: &[&RawValue]) -> Vec<u32> {
     if lines.first() == lines.last() { Vec::new() } else { lines }
 }
 
+/// Python writes a bare `NaN` for a missing number. It becomes `""`, padded so that positions hold.
+fn without_bare_nan(text: &str) -> Cow<'_, str> {
+    if !text.contains("NaN") {
+        return text.into();
+    }
+    let (mut out, mut in_string, mut escaped) = (text.to_owned(), false, false);
+    for (at, byte) in text.bytes().enumerate() {
+        if byte == b'N' && !in_string && text[at..].starts_with("NaN") {
+            out.replace_range(at..at + 3, "\"\" ");
+        }
+        in_string ^= byte == b'"' && !escaped;
+        escaped = byte == b'\\' && !escaped;
+    }
+    out.into()
+}
+
 pub fn parse(text: &str, options: &ReadOptions, cancel: &Cancel) -> Result<ParsedTable> {
     let options = &ReadOptions { text: options.text.clone(), ..ReadOptions::default() };
+    let text = &*without_bare_nan(text);
     let usual = Some(Decimal::Point);
     let (columns, lines) = match layout(text)? {
         Layout::Columns(columns) => {

@@ -13,6 +13,8 @@ const MISSING: [&str; 15] = [
 ];
 const CURRENCIES: [char; 7] = ['$', '€', '£', '¥', '₹', '₩', '₽'];
 const SPACERS: [char; 5] = [' ', '\u{a0}', '\u{202f}', '\'', '’'];
+/// East Asian keyboards' forms of the ASCII characters.
+const FULL_WIDTH: std::ops::RangeInclusive<char> = '！'..='～';
 /// Whole numbers up to 2^53 survive a float.
 const EXACT: f64 = 9_007_199_254_740_992.0;
 
@@ -52,6 +54,11 @@ fn ungroup(whole: &str, separator: char) -> Option<String> {
 
 /// A number as people write it: `1.234,5`, `$1,200`, `(12)`, `5%`. The percent sign is dropped.
 pub fn parse_number(cell: &str, decimal: Decimal) -> Option<f64> {
+    if cell.contains(|c| FULL_WIDTH.contains(&c)) {
+        let narrow =
+            |c: char| if FULL_WIDTH.contains(&c) { (c as u32 - 0xfee0) as u8 as char } else { c };
+        return parse_number(&cell.chars().map(narrow).collect::<String>(), decimal);
+    }
     let bare =
         |text| str::trim_matches(text, |c: char| c.is_whitespace() || CURRENCIES.contains(&c));
     let mut text = bare(cell);
@@ -90,6 +97,7 @@ mod tests {
             ("($1,200)", Point, -1200.0),
             ("-$3", Point, -3.0),
             ("−3", Point, -3.0),
+            ("－１２．５", Point, -12.5),
             ("12.5%", Point, 12.5),
             ("1,5E+03", Comma, 1500.0),
         ] {
