@@ -15,7 +15,9 @@ if (process.env.npm_config_user_agent?.startsWith("npm/") && !existsSync(standal
   pnpm([
     "--filter=@foretide/cli",
     "deploy",
-    "--legacy",
+    "--config.inject-workspace-packages=true",
+    // npm cannot pack hard links.
+    "--config.package-import-method=copy",
     "--prod",
     "--config.node-linker=hoisted",
     standalone,
