@@ -46,7 +46,8 @@ export const gbm = defineLearner<Partial<Settings>, Settings, native.Forest>({
   options: (given) => checkOptions("gbm", schema, given),
   candidates: (setting) => [{ ...EFFORT[setting.preset], loss: lossFor(setting) }],
   fit(rows, settings, context) {
-    const { minLeafRows = Math.min(Math.max(Math.floor(rows.target.length / 40), 5), 40) } = settings;
+    const { minLeafRows = Math.min(Math.max(Math.floor(rows.target.length / 40), 5), 40) } =
+      settings;
     const options = JSON.stringify({ ...settings, minLeafRows, seed: context.seed });
     return runNative(context, (runner) => native.fitGbm(runner, rows, options));
   },

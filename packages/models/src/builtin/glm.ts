@@ -29,8 +29,11 @@ export const glm = defineLearner<Partial<Settings>, Settings, Float64Array>({
   options: (given) => checkOptions("glm", schema, given),
   candidates: (setting) => [{ loss: lossFor(setting) }],
   fit(rows, settings, context) {
-    const { alpha = Math.min(0.01 + (0.5 * rows.columns.length) / rows.target.length, 0.2) } = settings;
-    return runNative(context, (runner) => native.fitGlm(runner, rows, JSON.stringify({ ...settings, alpha })));
+    const { alpha = Math.min(0.01 + (0.5 * rows.columns.length) / rows.target.length, 0.2) } =
+      settings;
+    return runNative(context, (runner) =>
+      native.fitGlm(runner, rows, JSON.stringify({ ...settings, alpha })),
+    );
   },
   predict: (model, columns, _, context) =>
     runNative(context, (runner) => native.predictGlm(runner, model, columns)),
