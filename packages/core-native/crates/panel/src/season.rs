@@ -63,7 +63,7 @@ fn autocorrelations(
     (0..each.iter().map(Vec::len).max().unwrap_or(0)).map(at_lag).collect()
 }
 
-/// The shortest lag whose peak is clear of chance and nearly as high as the highest.
+/// The shortest lag whose peak is clear of chance, recurs, and is nearly as high as the highest.
 fn first_strong_peak(by_lag: &[(f64, f64)], least_rise: f64) -> Option<usize> {
     let value = |lag: usize| by_lag[lag].0;
     let is_peak = |&lag: &usize| {
@@ -71,7 +71,8 @@ fn first_strong_peak(by_lag: &[(f64, f64)], least_rise: f64) -> Option<usize> {
         let trough = (lag / 2..lag).map(value).fold(f64::INFINITY, f64::min);
         let highest_nearby = (lag - lag.div_ceil(4)..=lag + lag.div_ceil(4))
             .all(|near| by_lag.get(near).is_none_or(|near| near.0 <= value(lag)));
-        highest_nearby && value(lag) > chance && value(lag) - trough > least_rise
+        let recurs = by_lag.get(2 * lag).is_none_or(|again| again.0 > value(lag) / 2.0);
+        highest_nearby && recurs && value(lag) > chance && value(lag) - trough > least_rise
     };
     let peaks: Vec<usize> = (2..by_lag.len().saturating_sub(1)).filter(is_peak).collect();
     let highest = peaks.iter().map(|&lag| value(lag)).fold(0.0, f64::max);
