@@ -5,7 +5,7 @@ import { defineLearner, type LearnerOptions } from "../adapter/learner.js";
 import { type Loss, lossFor, lossOption } from "./shared.js";
 
 interface Settings {
-  /** The strength of the penalty. Default: 0.01 to 0.2, more with fewer examples per feature. */
+  /** The strength of the penalty. Default: up to 0.2, by the noise and the examples per feature. */
   readonly alpha?: number | undefined;
   /** The lasso's share of the penalty, from 0 (ridge) to 1. Default 0.5. */
   readonly l1Ratio: number;
@@ -28,13 +28,8 @@ export const glm = defineLearner<Partial<Settings>, Settings, Float64Array>({
   featureCounts: [8, 24, "all"],
   options: (given) => checkOptions("glm", schema, given),
   candidates: (setting) => [{ loss: lossFor(setting) }],
-  fit(rows, settings, context) {
-    const { alpha = Math.min(0.01 + (0.5 * rows.columns.length) / rows.target.length, 0.2) } =
-      settings;
-    return runNative(context, (runner) =>
-      native.fitGlm(runner, rows, JSON.stringify({ ...settings, alpha })),
-    );
-  },
+  fit: (rows, settings, context) =>
+    runNative(context, (runner) => native.fitGlm(runner, rows, JSON.stringify(settings))),
   predict: (model, columns, _, context) =>
     runNative(context, (runner) => native.predictGlm(runner, model, columns)),
 });

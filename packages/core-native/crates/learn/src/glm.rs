@@ -6,22 +6,23 @@ use foretide_base::{Cancel, Covariance, Result};
 
 const MAX_SWEEPS: usize = 1000;
 const TOLERANCE: f64 = 1e-7;
-/// Rounds of reweighting that turn squared into absolute loss.
-const REWEIGHTINGS: usize = 6;
+/// Rounds of reweighting, which turns squared into absolute loss, and of adapting the penalty.
+const REFITS: usize = 6;
 
 #[derive(Debug, Clone, Copy, serde::Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Options {
-    pub alpha: f64,
+    /// `None`: more with fewer rows per column, and less as the residuals fall below 1,
+    /// so that an exact pattern is not shrunk (as in the scaled lasso, Sun and Zhang 2012).
+    pub alpha: Option<f64>,
     pub l1_ratio: f64,
     pub loss: Loss,
 }
 
 /// Improves `model`, the coefficients and then the intercept, in place.
-fn descend(covariance: &Covariance, options: &Options, model: &mut [f64]) {
+fn descend(covariance: &Covariance, alpha: f64, l1_ratio: f64, model: &mut [f64]) {
     let width = model.len() - 1;
-    let (lasso, ridge) =
-        (options.alpha * options.l1_ratio, options.alpha * (1.0 - options.l1_ratio));
+    let (lasso, ridge) = (alpha * l1_ratio, alpha * (1.0 - l1_ratio));
     // Each column's covariance with the current residual.
     let mut pull: Vec<f64> = (0..width)
         .map(|j| {
@@ -56,24 +57,30 @@ fn descend(covariance: &Covariance, options: &Options, model: &mut [f64]) {
 pub fn fit(rows: Rows, options: &Options, cancel: &Cancel) -> Result<Vec<f64>> {
     let columns = [rows.columns, &[rows.target]].concat();
     let mut model = vec![0.0; columns.len()];
-    descend(&Covariance::of(&columns, Some(rows.weights), cancel)?, options, &mut model);
-    for _ in 0..if options.loss == Loss::Absolute { REWEIGHTINGS } else { 0 } {
-        let fitted = predict(&model, rows.columns, rows.target.len());
+    let count = rows.target.len();
+    let crowding = (0.01 + 0.5 * rows.columns.len() as f64 / count as f64).min(0.2);
+    let alpha = |noise: f64| options.alpha.unwrap_or(crowding * noise.min(1.0));
+    let mut covariance = Covariance::of(&columns, Some(rows.weights), cancel)?;
+    descend(&covariance, alpha(1.0), options.l1_ratio, &mut model);
+    let rounds = if options.loss == Loss::Absolute || options.alpha.is_none() { REFITS } else { 0 };
+    for _ in 0..rounds {
+        let fitted = predict(&model, rows.columns, count);
         let misses: Vec<f32> =
             fitted.iter().zip(rows.target).map(|(fit, actual)| (fit - actual).abs()).collect();
+        let total: f64 = misses.iter().map(|&miss| f64::from(miss)).sum();
         // Below this the loss stays squared, which keeps the weights finite.
-        let floor = 0.05
-            * (misses.iter().map(|&miss| f64::from(miss)).sum::<f64>() / misses.len() as f64)
-                as f32;
+        let floor = (0.05 * total / count as f64) as f32;
         if !floor.is_normal() {
             break;
         }
-        let weights: Vec<f32> = misses
-            .iter()
-            .zip(rows.weights)
-            .map(|(miss, weight)| weight * (floor / miss.max(floor)))
-            .collect();
-        descend(&Covariance::of(&columns, Some(&weights), cancel)?, options, &mut model);
+        if options.loss == Loss::Absolute {
+            let weight = |(miss, weight): (&f32, &f32)| weight * (floor / miss.max(floor));
+            let weights: Vec<f32> = misses.iter().zip(rows.weights).map(weight).collect();
+            covariance = Covariance::of(&columns, Some(&weights), cancel)?;
+        }
+        let used = model.iter().filter(|&&coefficient| coefficient != 0.0).count();
+        let noise = total / count.saturating_sub(used).max(1) as f64;
+        descend(&covariance, alpha(noise), options.l1_ratio, &mut model);
     }
     Ok(model)
 }
@@ -96,7 +103,7 @@ mod tests {
 
     fn fitted(columns: &[&[f32]], target: &[f32], alpha: f64, loss: Loss) -> Vec<f64> {
         let rows = Rows { columns, target, weights: &vec![1.0; target.len()] };
-        fit(rows, &Options { alpha, l1_ratio: 0.5, loss }, &Cancel::default()).unwrap()
+        fit(rows, &Options { alpha: Some(alpha), l1_ratio: 0.5, loss }, &Cancel::default()).unwrap()
     }
 
     #[test]
