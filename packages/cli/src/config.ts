@@ -1,6 +1,7 @@
 import { dirname, resolve } from "node:path";
 import { ForetideError } from "@foretide/preprocess";
 import { readBytes } from "@foretide/preprocess/internal";
+import { fromConfig } from "./flags.js";
 
 const PATH_KEYS = ["static", "future", "out"];
 
@@ -26,5 +27,12 @@ export async function readConfig(path: string): Promise<Record<string, unknown>>
   if ("plugin" in config || "plugins" in config) {
     throw refuse("a configuration file cannot load code. Name the plugin with --plugin.");
   }
-  return config;
+  const read = ([key, value]: [string, unknown]): [string, unknown] => {
+    try {
+      return [key, fromConfig(key, value)];
+    } catch (error) {
+      throw refuse(`${key} is not valid. ${(error as Error).message}`);
+    }
+  };
+  return Object.fromEntries(Object.entries(config).map(read));
 }

@@ -44,6 +44,7 @@ const FLAGS = {
   ],
   decimal: ["<mark>", 'the decimal mark, "." or ","'],
   encoding: ["<name>", "such as windows-1250"],
+  "align-ends": ["", "run every series to the latest time; missing last rows are gaps"],
   "max-grid-rows": ["<n>", "the most rows once gaps are counted", number],
   season: ["<n>", "steps in a season; 1 for none", number],
   fill: ["<policy>", "for gaps: similar (default), previous, zero or error"],
@@ -82,6 +83,16 @@ export function flag(name: FlagName): Option {
   return parser
     ? option.argParser((text, earlier: unknown) => parser(text, earlier as never))
     : option;
+}
+
+/** A value from a configuration file, where text is read as it would be after the flag. */
+export function fromConfig(key: string, value: unknown): unknown {
+  const name = key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+  if (!Object.hasOwn(FLAGS, name)) return value;
+  const [argument, , parser]: [string, string, Parser?] = FLAGS[name as FlagName];
+  if (argument === "" && typeof value !== "boolean")
+    throw new InvalidArgumentError("It must be true or false.");
+  return parser && typeof value === "string" ? parser(value, undefined as never) : value;
 }
 
 export function metricsFlag(): Option {

@@ -14,7 +14,7 @@ const ROLES: FlagName[] = [
   "future",
 ];
 const READING: FlagName[] = ["date-order", "duplicates", "delimiter", "decimal", "encoding"];
-const GRID: FlagName[] = ["frequency", "max-grid-rows"];
+const GRID: FlagName[] = ["frequency", "align-ends", "max-grid-rows"];
 const SEARCH: FlagName[] = [
   "models",
   "metric",

@@ -83,10 +83,7 @@ test("predict reproduces forecast.csv, in any time zone", () => {
 });
 
 test("the resolved options, as a config file, repeat the run", () => {
-  write(
-    "config.json",
-    JSON.stringify({ ...JSON.parse(read("out/summary.json")).options, future: "future.csv" }),
-  );
+  write("config.json", JSON.stringify(JSON.parse(read("out/summary.json")).options));
   const { stdout } = foretide(
     "forecast sales.csv --config config.json --threads 1 --out repeat --json",
     { TZ: "America/St_Johns" },

@@ -124,8 +124,17 @@ export async function evaluate(
 ): Promise<{ scores: Table; warnings: Warning[] }> {
   const given = checkOptions("evaluate", evaluateOptions, options);
   const registry = new Registry(given.plugins);
-  const asked = given.metrics?.map((metric) => requireForecastMetric(registry.metric(metric)));
   const layout = layoutOf(forecast);
+  const withOwnLevels = (metric: Metric | string): Metric | string =>
+    typeof metric === "string" && layout.levels.length > 0
+      ? metric.replace(
+          /(QuantileLoss|IntervalCoverage)\b(?!\s*\()/gi,
+          `$1(quantiles=[${layout.levels}])`,
+        )
+      : metric;
+  const asked = given.metrics?.map((metric) =>
+    requireForecastMetric(registry.metric(withOwnLevels(metric))),
+  );
   const joined = await joinActuals(forecast, layout, actuals, given);
   const metrics = [
     ...new Map(

@@ -1,18 +1,18 @@
 import type { RankedFeature } from "@foretide/models";
 import { rankFeatures } from "@foretide/models/internal";
-import { type Panel, type Table, toPanel } from "@foretide/preprocess";
+import { type Panel, type Table, toPanel, type Warning } from "@foretide/preprocess";
 import { findSeason, zeroGaps } from "@foretide/preprocess/internal";
 import { createForecaster, type Forecaster, forecastPanel, seriesColumns } from "./forecaster.js";
 import { calibrate } from "./intervals.js";
 import { type ForecastOptions, resolveOptions, type Settings } from "./options.js";
-import { fitPipeline, type Pipeline, type Prepared, prepare } from "./pipeline.js";
+import { fitPipeline, type Pipeline, type Prepared, prepare, type Recipe } from "./pipeline.js";
 import type { ReportData } from "./report-types.js";
 import { reportData } from "./results/report-data.js";
 import { type Summary, summarise } from "./results/summary.js";
 import { backtestTable, featuresTable, leaderboardTable } from "./results/tables.js";
 import type { SavedForecaster } from "./saved/model-file.js";
 import { localExecutor } from "./search/executor.js";
-import { SEARCH_SHARE, type SearchResult, search } from "./search/search.js";
+import { SEARCH_SHARE, type SearchResult, search, withWinner } from "./search/search.js";
 import { planWindows } from "./search/windows.js";
 
 /** The tables are those that the command writes as CSV files. */
@@ -81,6 +81,37 @@ async function rankedFeatures(
   });
 }
 
+/** Fits the winner on everything and forecasts. If that fails, the next best model wins instead. */
+async function refit(
+  result: SearchResult,
+  panel: Panel,
+  prepared: Prepared,
+  recipe: Recipe,
+  settings: Settings,
+): Promise<{
+  result: SearchResult;
+  pipeline: Pipeline;
+  saved: SavedForecaster;
+  final: { forecast: Table; warnings: Warning[] };
+}> {
+  const { horizon, run, onProgress } = settings;
+  const { winner } = result;
+  onProgress?.({
+    stage: "refit",
+    fraction: SEARCH_SHARE,
+    message: `${winner.model.name} on all the data`,
+  });
+  try {
+    const pipeline = await fitPipeline(winner.model, prepared, recipe, horizon, run);
+    const saved = toSaved(panel, pipeline, result, settings);
+    return { result, pipeline, saved, final: await forecastPanel(saved, pipeline, prepared, run) };
+  } catch (error) {
+    if (run.signal?.aborted || winner.isBaseline) throw error;
+    winner.error = error instanceof Error ? error.message : String(error);
+    return refit(withWinner(result), panel, prepared, recipe, settings);
+  }
+}
+
 /**
  * Forecasts every series of a table. Candidates compete on rolling validation windows; the winner
  * is tested on the last `horizon` steps, and then fitted on everything.
@@ -111,16 +142,8 @@ export async function forecast(table: Table, options: ForecastOptions): Promise<
     encoder,
     run,
   );
-  const result = await search(settings, season, windows, executor, deadline);
-
-  onProgress?.({
-    stage: "refit",
-    fraction: SEARCH_SHARE,
-    message: `${result.winner.model.name} on all the data`,
-  });
-  const pipeline = await fitPipeline(result.winner.model, prepared, recipe, horizon, run);
-  const saved = toSaved(panel, pipeline, result, settings);
-  const final = await forecastPanel(saved, pipeline, prepared, run);
+  const found = await search(settings, season, windows, executor, deadline);
+  const { result, pipeline, saved, final } = await refit(found, panel, prepared, recipe, settings);
   const features = await rankedFeatures(pipeline, prepared, settings);
   const summary = summarise({ table, panel, settings, season, result, warnings: final.warnings });
   onProgress?.({ stage: "refit", fraction: 1, message: "done" });

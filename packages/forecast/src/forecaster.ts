@@ -121,11 +121,7 @@ export function createForecaster(saved: SavedForecaster, pipeline: Pipeline): Fo
       const kept = needsSaved
         ? new Table(series, { name: "The saved model", lines: new Uint32Array(), warnings: [] })
         : undefined;
-      const panel = await toPanelLike(schema, table, {
-        ...given,
-        static: given.static ?? kept,
-        horizon: model.horizon,
-      });
+      const panel = await toPanelLike(schema, table, { ...given, horizon: model.horizon }, kept);
       const run = { threads: given.threads, signal: given.signal };
       const { forecast, warnings } = await forecastPanel(
         saved,

@@ -110,23 +110,39 @@ function unmatched(
   return `${actuals.place()} has no actual for ${count(rows.length, "forecast row")} of ${forecast.rowCount}: ${listSome(rows.slice(0, 5).map(key), 5, rows.length)}.`;
 }
 
-/** The values before each series' `first` forecast cell, from the actuals or from a table of history. */
+/** Each of the panel's series before its first forecast, from the actuals or from a table of history. */
 async function findHistory(
+  forecast: Table,
   panel: Panel,
-  first: Float64Array,
   options: EvaluateOptions,
 ): Promise<{ history: Float64Array[]; season: number }> {
   const source = options.history
     ? await panelOf(options.history, panel.schema, { ...options, target: panel.schema.target })
     : panel;
-  const places = matchKeys(panel.keyStrings(), source.keyStrings());
-  const history = Array.from(places, (place, series) => {
-    if (place < 0) return new Float64Array();
-    return source === panel
-      ? panel.target.subarray(panel.offsets[series], first[series])
-      : source.values(place);
-  });
+  const [ends, seriesOfCell] = [source.offsets.slice(1), source.rowSeries()];
+  for (const cell of (await placeRows(forecast, source, options, true)).cells.filter(
+    (place) => place >= 0,
+  )) {
+    const series = seriesOfCell[cell] ?? 0;
+    ends[series] = Math.min(ends[series] ?? 0, cell);
+  }
+  const history = Array.from(matchKeys(panel.keyStrings(), source.keyStrings()), (series) =>
+    series < 0 ? new Float64Array() : source.target.subarray(source.offsets[series], ends[series]),
+  );
   return { history, season: options.season ?? (await findSeason(source, options)) };
+}
+
+/** A monthly forecast would otherwise be scored against the first day of each month. */
+function requireSameFrequency(cells: Int32Array, panel: Panel, actuals: Table): void {
+  const [sorted, series] = [cells.filter((cell) => cell >= 0).sort(), panel.rowSeries()];
+  const gaps = [...sorted.subarray(1)].flatMap((cell, at) =>
+    series[cell] === series[sorted[at] ?? 0] ? [cell - (sorted[at] ?? 0)] : [],
+  );
+  if (gaps.length === 0 || gaps.includes(1)) return;
+  throw new ForetideError(
+    "FREQUENCY_MISMATCH",
+    `The actuals in ${actuals.place()} are ${panel.frequency}, but the forecast's steps are longer. Give actuals of the forecast's frequency.`,
+  );
 }
 
 /** Each forecast row's place in its series, from 1. */
@@ -141,14 +157,26 @@ async function stepsAhead(
   return Float64Array.from(cells, (cell) => cell + 1 - (panel.offsets[series[cell] ?? 0] ?? 0));
 }
 
+/** In a forecast, an id or time column that was named like one of ours has "_id" added. */
+function withOutputNames(table: Table, { id, time }: ForecastLayout): Table {
+  const renamed = (name: string): string =>
+    [...id, time].includes(`${name}_id`) && !table.find(`${name}_id`) ? `${name}_id` : name;
+  return new Table(
+    table.columns.map((column) => ({ ...column, name: renamed(column.name) })),
+    table.source,
+  );
+}
+
 export async function joinActuals(
   forecast: Table,
   layout: ForecastLayout,
-  actuals: Table,
+  given: Table,
   options: EvaluateOptions,
 ): Promise<Joined> {
+  const actuals = withOutputNames(given, layout);
   const panel = await panelOf(actuals, layout, options);
   const { cells } = await placeRows(forecast, panel, options);
+  requireSameFrequency(cells, panel, actuals);
   const actual = take(panel.target, cells);
   const all = [...actual.keys()];
   const [rows, missing] = [
@@ -166,9 +194,6 @@ export async function joinActuals(
     );
   }
   const series = take(panel.rowSeries(), cells);
-  const first = Float64Array.from(panel.offsets.subarray(1));
-  for (const [row, index] of series.entries())
-    if (index >= 0) first[index] = Math.min(first[index] ?? 0, cells[row] ?? 0);
   const groupColumn = async (name: string): Promise<Column> => {
     const own = forecast.find(name);
     if (own) return own;
@@ -176,15 +201,19 @@ export async function joinActuals(
       return numberColumn(name, await stepsAhead(forecast, layout, options));
     const column = actuals.column(name);
     const rowOfCell = new Int32Array(panel.target.length).fill(-1);
-    for (const [row, cell] of (await placeRows(actuals, panel, options)).cells.entries())
+    for (const [row, cell] of (await placeRows(actuals, panel, options, true)).cells.entries())
       rowOfCell[cell] = row;
-    return takeRows(column, take(rowOfCell, cells));
+    const joined = takeRows(column, take(rowOfCell, cells));
+    const labels = all.map((row) => textAt(joined, row) || "(empty)");
+    return rows.some((row) => textAt(joined, row) === "")
+      ? Table.fromColumns({ [column.name]: labels }).column(column.name)
+      : joined;
   };
   return {
     rows,
     actual,
     series,
-    ...(await findHistory(panel, first, options)),
+    ...(await findHistory(forecast, panel, options)),
     warnings: [
       ...(actuals.source?.warnings ?? []),
       ...(missing.length > 0

@@ -152,9 +152,7 @@ export function resolveOptions(options: ForecastOptions): Settings {
     registry,
     horizon: panel.horizon,
     season,
-    models:
-      models?.map((model) => (typeof model === "string" ? registry.model(model) : model)) ??
-      registry.models,
+    models: models?.map((model) => registry.model(model)) ?? registry.models,
     metric: requireForecastMetric(registry.metric(metric)),
     preset,
     timeLimit,

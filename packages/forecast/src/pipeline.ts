@@ -1,6 +1,6 @@
 import type { Encoder } from "@foretide/encoders";
 import { type FittedModel, type Model, seasonalNaive } from "@foretide/models";
-import { seriesScales } from "@foretide/models/internal";
+import { builtInModels, seriesScales } from "@foretide/models/internal";
 import {
   type FillPolicy,
   fillGaps,
@@ -58,6 +58,13 @@ export async function prepare(
   return { panel, scales: await seriesScales(panel, season, run), encoded, shared: new Map() };
 }
 
+/** Other people's models get a copy, so that changing it cannot harm the other candidates. */
+function guarded(model: string, panel: Panel): Panel {
+  return builtInModels.some(({ name }) => name === model)
+    ? panel
+    : panel.select([...panel.starts.keys()]);
+}
+
 function hasNegative(values: Float64Array): boolean {
   for (const value of values) if (value < 0) return true;
   return false;
@@ -72,7 +79,7 @@ export async function fitPipeline(
 ): Promise<Pipeline> {
   const { season, seed } = recipe;
   const encoded = BASELINES.includes(model.name) ? undefined : prepared.encoded;
-  const fitted = await model.fit(encoded?.panel ?? prepared.panel, {
+  const fitted = await model.fit(guarded(model.name, encoded?.panel ?? prepared.panel), {
     ...run,
     horizon,
     season,
@@ -95,7 +102,7 @@ export async function predictPipeline(
 ): Promise<PointForecast> {
   const { name, horizon } = model.save();
   const encoded = encoding && encodeTarget(panel, encoding);
-  const prediction = await model.predict(encoded?.panel ?? panel, run);
+  const prediction = await model.predict(guarded(name, encoded?.panel ?? panel), run);
   const values = encoded ? encoded.decode(prediction.values) : prediction.values;
   const ofSeries = (all: Float64Array, series: number): Float64Array =>
     all.subarray(series * horizon, (series + 1) * horizon);

@@ -73,8 +73,14 @@ export class Registry {
     }
   }
 
-  model(name: string): Model {
+  model(given: Model | string): Model {
+    const name = typeof given === "string" ? given : given.name;
     const model = this.models.find((other) => other.name === name.toLowerCase());
+    if (typeof given !== "string") {
+      // A saved model is found again by its name alone.
+      if (!model || model.with === given.with) return given;
+      throw new ForetideError("BAD_PLUGIN", `Two models are named ${quote(name)}. Rename yours.`);
+    }
     if (model) return model;
     const known = this.models.map((other) => other.name).join(", ");
     throw new ForetideError(
@@ -85,6 +91,12 @@ export class Registry {
 
   metric(metric: Metric | string): Metric {
     if (typeof metric !== "string") return metric;
+    if (/^\s*[AB]IC\s*$/i.test(metric)) {
+      throw new ForetideError(
+        "BAD_OPTION",
+        `${metric} needs a count of parameters, which most models lack. Try MASE, MAE or RMSE.`,
+      );
+    }
     return parseMetric(
       metric,
       this.plugins.flatMap(({ metrics = [] }) => metrics),

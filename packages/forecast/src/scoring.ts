@@ -5,7 +5,7 @@ export interface Truth {
   /** `[series, steps]`; NaN is not scored. */
   readonly actual: Float64Array;
   readonly weight?: Float64Array | undefined;
-  /** The values before each series' forecast, for scaled metrics. */
+  /** Each series' past, for scaled metrics. */
   readonly history: readonly Float64Array[];
   readonly season: number;
 }

@@ -68,8 +68,26 @@ test("pitfall 24: MAPE says how many points it left out", async () => {
   );
 });
 
-test("a quantile that the forecast lacks is named", async () => {
-  expect(await failure(scored(LATER, { metrics: ["QuantileLoss"] }))).toMatch(
-    /needs the column "q0.02"/,
+test("a quantile metric takes the forecast's levels, and names one that it lacks", async () => {
+  expect(
+    (await scored(LATER, { metrics: ["IntervalCoverage"] })).scores.toColumns().points,
+  ).toEqual([4]);
+  expect(await failure(scored(LATER, { metrics: ["QuantileLoss(quantiles=[0.3])"] }))).toMatch(
+    /needs the column "q0.3"/,
   );
+});
+
+test("history that runs into the forecast is cut before it", async () => {
+  const { scores } = await scored(LATER, {
+    history: await actuals(PAST + LATER),
+    metrics: ["MASE"],
+  });
+  expect(scores.toRows()[0].MASE).toBeCloseTo((10 / 3 + 1) / 4, 10);
+});
+
+test("actuals of a finer frequency are refused", async () => {
+  const coarse = await read("shop,day,forecast\na,2024-01-01,1\na,2024-01-04,1");
+  expect(
+    await failure(evaluate(coarse, await actuals(PAST + LATER), { dateOrder: "month-first" })),
+  ).toMatch(/FREQUENCY_MISMATCH/);
 });

@@ -69,12 +69,24 @@ test("a cut, altered or newer file is refused by name", async () => {
   expect(await failure(loadModel(newer))).toMatch(/format version 2.*Update Foretide/);
 });
 
+test("static values given for a new series leave the saved ones in force", async () => {
+  const statics = Table.fromRows(["a", "b", "c"].map((id, area) => ({ id, area })));
+  const { model, forecast } = await run(SHOPS, { static: statics, models: ["gbm"] });
+  const newer = await model.predict(tableOf({ ...SHOPS, z: seasonal(4) }), {
+    static: Table.fromRows([{ id: "z", area: 1 }]),
+  });
+  expect(newer.forecast.toRows().slice(0, 9)).toEqual(forecast.toRows());
+  expect(newer.warnings.map(({ code }) => code)).toEqual(["NEW_SERIES"]);
+});
+
 test("newer data must have the model's columns and frequency", async () => {
   const { model } = await run(SHOPS, { models: ["naive"] });
   expect(await failure(model.predict(Table.fromRows([{ id: "a", date: "2024-01-01" }])))).toMatch(
     /no column "y"/,
   );
   const daily = Table.fromRows([1, 2, 3].map((y) => ({ id: "a", date: `2024-01-0${y}`, y })));
+  const quarterly = Table.fromRows(rowsOf(SHOPS).filter((_, at) => at % 3 === 0));
+  expect(await failure(model.predict(quarterly))).toMatch(/FREQUENCY_MISMATCH.*monthly/);
   expect(await failure(model.predict(daily))).toMatch(/FREQUENCY_MISMATCH.*monthly/);
 });
 

@@ -1,5 +1,5 @@
 import { setTimeout } from "node:timers/promises";
-import { defineModel, gbm } from "@foretide/models";
+import { defineModel, defineSeriesModel, gbm } from "@foretide/models";
 import { Table } from "@foretide/preprocess";
 import fc from "fast-check";
 import { expect, test } from "vitest";
@@ -21,6 +21,7 @@ test("nothing in the test window moves a backtest forecast or the winner", async
             y: gap ? null : late ? -1000 * t : y,
             visits: late ? 1e6 : y + wobble(t),
             area: late ? t : s,
+            fresh: t < length - 4 ? null : changed ? (s * 7) % 3 : s,
             sky: late ? "ash" : ["sun", "rain"][t % 2],
           };
         }),
@@ -63,7 +64,7 @@ test("scores are those of a hand calculation", async () => {
     },
   ]);
   const { validation, test: tested } = summary.leaderboard.find(({ winner }) => winner);
-  expect(validation).toBeCloseTo(2 / (7 / 3), 12);
+  expect(validation).toBeCloseTo(2 / (9 / 4), 12);
   expect(tested).toBeCloseTo(5 / (9 / 4), 12);
 });
 
@@ -149,6 +150,42 @@ test("a model that cannot be fitted is reported, and the run goes on", async () 
   expect(warningOf(summary, "MODEL_FAILED")).toMatch(/9 numbers.*but gave 1/);
 });
 
+test("a winner that fails on all the data gives way to the next", async () => {
+  const late = defineSeriesModel({
+    name: "late",
+    forecast: (history) => seasonal(10, 63).slice(history.length, history.length + 3),
+  });
+  const failing = defineModel({
+    name: "failing",
+    async fit(panel, _, context) {
+      panel.target.fill(0);
+      if (panel.length(0) === 60) throw new Error("too much");
+      return context.horizon;
+    },
+    predict: async (_, panel) => (await late().fit(panel, { horizon: 3 })).predict(panel),
+  });
+  const [alone, beside] = [
+    await run({ a: SHOPS.a }, { models: ["glm"] }),
+    await run({ a: SHOPS.a }, { models: [failing(), "glm"] }),
+  ];
+  expect(warningOf(beside.summary, "MODEL_FAILED")).toContain("too much");
+  // Nor did its change to the panel reach the others.
+  expect(beside.forecast.toRows()).toEqual(alone.forecast.toRows());
+});
+
+test("many stubs do not keep long series from being validated", async () => {
+  const stubs = Object.fromEntries([1, 2, 3, 4, 5].map((s) => [`stub${s}`, seasonal(s, 4)]));
+  expect((await run({ ...SHOPS, ...stubs })).summary.windows.length).toBeGreaterThan(2);
+});
+
+test("aligned ends with zero filling continue a sparse series from the latest time", async () => {
+  const { forecast } = await run(
+    { a: seasonal(10, 30), b: [5, null, 5] },
+    { fill: "zero", alignEnds: true, models: ["naive"], horizon: 1 },
+  );
+  expect(forecast.toRows()[1]).toMatchObject({ id: "b", date: month(30), forecast: 0 });
+});
+
 test("too little data for a test still gives a forecast, and says so", async () => {
   const { forecast, summary } = await run({ a: [5, 6] }, { horizon: 4 });
   expect(forecast.toColumns().forecast).toEqual([6, 6, 6, 6]);
@@ -175,6 +212,10 @@ test.each([
   [{ quantiles: [90] }, /quantiles must lie between 0 and 1/],
   [{ models: ["prophet"] }, /UNKNOWN_MODEL.*naive, seasonal-naive/],
   [{ models: [gbm] }, /models such as gbm\(\)/],
+  [
+    { models: [defineSeriesModel({ name: "glm", forecast: () => [] })()] },
+    /Two models are named "glm"/,
+  ],
   [{ metric: "AUC" }, /needs class probabilities/],
   [{ encoder: "log" }, /"a" at 2018-02-01.*log/],
 ])("%j is refused", async (options, message) => {

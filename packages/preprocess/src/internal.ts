@@ -12,5 +12,5 @@ export { panelOptions } from "./panel/options.js";
 export type { Schema } from "./panel/panel.js";
 export { findSeason } from "./panel/season.js";
 export { toPanelLike } from "./panel/to-panel.js";
-export { cellAt, take, takeRows, textAt } from "./table/column.js";
+export { cellAt, isConstant, take, takeRows, textAt } from "./table/column.js";
 export { toNumbers } from "./table/convert.js";

@@ -5,13 +5,19 @@ import { quote } from "./messages.js";
 export const positiveInteger = z.int("must be a whole number").min(1, "must be 1 or more");
 
 export const runOptions = {
-  threads: positiveInteger.max(1024).optional(),
+  threads: positiveInteger.max(1024, "must be 1024 or less").optional(),
   signal: z.instanceof(AbortSignal).optional(),
 };
 
+/** Of no use to someone who is mending a file of options. */
+const CODE_ONLY = ["signal", "onProgress", "plugins"];
+
 function describe(issue: z.core.$ZodIssue, known: readonly string[]): string {
   if (issue.code === "unrecognized_keys") {
-    const options = known.length > 0 ? `The options are ${known.join(", ")}` : "It takes none";
+    const options =
+      known.length > 0
+        ? `The options are ${known.filter((name) => !CODE_ONLY.includes(name)).join(", ")}`
+        : "It takes none";
     return `there is no option ${issue.keys.map(quote).join(" or ")}. ${options}`;
   }
   const name = String(issue.path[0] ?? "the options");

@@ -66,6 +66,13 @@ describe("roles", () => {
     expect(valuesOf(await panelOf(`plant,t,y\n${rows}`, { id: [] }))).toEqual({ y: [5, 6, 7, 8] });
   });
 
+  test("a covariate that happens to split a duplicate is not taken for an id", async () => {
+    const rows = Array.from({ length: 20 }, (_, t) => `${t},${t % 3 ? "on" : "off"},1`);
+    expect(await failure(panelOf(`t,promo,y\n${rows.join("\n")}\n4,off,7`))).toMatch(
+      /AMBIGUOUS_ROLE.*"promo".*duplicates/,
+    );
+  });
+
   test("an unclear role lists the candidates", async () => {
     expect(await failure(panelOf("t,units,price\n1,2,3\n2,3,4"))).toMatch(
       /AMBIGUOUS_ROLE.*"units", "price".*--target/,
@@ -188,6 +195,16 @@ describe("covariates", () => {
       id: ["a", "a", "b", "b"],
       t: [3, 4, 3, 4],
     });
+  });
+
+  test("columns of side tables that are not used are named", async () => {
+    const panel = await panelOf(history, {
+      future: await read("id,t,prize\na,3,1"),
+      static: await read("id,price\na,1\nb,2"),
+    });
+    expect(panel.warnings).toEqual([
+      { code: "IGNORED_COLUMNS", message: expect.stringMatching(/"prize".*"price"/) },
+    ]);
   });
 
   test("a static table joins on the ids that it has", async () => {

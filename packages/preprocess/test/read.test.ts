@@ -50,6 +50,10 @@ test("Parquet written by pyarrow keeps its values, long keys included", async ()
 });
 
 test("ids stay as typed", async () => {
+  expect((await read("sku,y\n12E3,1e+3\n45E1,2")).toColumns()).toEqual({
+    sku: ["12E3", "45E1"],
+    y: [1000, 2],
+  });
   const text = "a,b,c\n1.10,1234567890123456789,NA\n1.1,1234567890123456788,US\n";
   expect((await read(text, { text: ["a"] })).toColumns()).toEqual({
     a: ["1.10", "1.1"],

@@ -78,6 +78,7 @@ test.each([
   ],
   ["pitfall 6: steps", [0, 1, 2], ["integer", 3, 4]],
   ["pitfall 6: years", [2019, 2020, 2021], ["integer", 2022, 2023]],
+  ["fiscal years", ["2005-06", "2006-07", "2007-08"], ["integer", 2008, 2009]],
   ["steps of five", [10, 15, 25], ["every 5 steps", 30, 35]],
   ["day first, shown by a 13", ["12/01/2024", "13/01/2024"], ["daily", "2024-01-14", "2024-01-15"]],
   [
@@ -112,6 +113,13 @@ test("pitfall 5: a gap is reported, and neither closed up nor taken for zero", a
   const { missing, warnings } = await inspect(table);
   expect(missing).toBe(2);
   expect(warnings[0].message).toMatch(/2024-03-03.*--fill/);
+});
+
+test("dates on different days of the month are reported", async () => {
+  const { warnings } = await panelOf(
+    "id,day,y\na,2024-01-01,1\na,2024-02-01,1\na,2024-03-01,1\nb,2024-01-15,1\nb,2024-02-15,1",
+  );
+  expect(warnings.map(({ code }) => code)).toEqual(["MOVED_DATES"]);
 });
 
 test("series on different weekdays keep their own", async () => {

@@ -1,4 +1,4 @@
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { type ForecastOptions, forecast, type Summary } from "@foretide/forecast";
 import { ForetideError, toCsv } from "@foretide/preprocess";
 import type { FileContent } from "@foretide/preprocess/internal";
@@ -98,7 +98,15 @@ export async function run(
       plugins,
       onProgress: progress.update,
     });
-    summary = result.summary;
+    const { delimiter, decimal, encoding } = flags;
+    const paths = {
+      static: flags.static && resolve(flags.static),
+      future: flags.future && resolve(flags.future),
+    };
+    summary = {
+      ...result.summary,
+      options: { ...result.summary.options, ...paths, delimiter, decimal, encoding },
+    };
     progress.update({ stage: "refit", fraction: 1, message: "writing the results" });
     const files: Record<(typeof FILES)[number], FileContent> = {
       "forecast.csv": toCsv(result.forecast),

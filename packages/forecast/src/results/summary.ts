@@ -54,7 +54,7 @@ export interface Summary {
   }[];
   readonly columns: Inspection["columns"];
   readonly warnings: readonly Warning[];
-  /** The options as resolved. Given as `--config`, they repeat the run. */
+  /** The options as resolved. Models and tables appear by name only. */
   readonly options: Readonly<Record<string, unknown>>;
 }
 
@@ -102,7 +102,7 @@ function coverage(
 }
 
 function resolvedOptions(panel: Panel, settings: Settings, season: number): Summary["options"] {
-  const { id, time, target, weight, covariates, dateOrder, duplicates } = panel.schema;
+  const { id, time, target, weight, covariates, dateOrder, duplicates, alignEnds } = panel.schema;
   const { horizon, preset, timeLimit, windows, quantiles, lowerBound, fill, seed } = settings;
   const { categorical, ignore, maxGridRows } = settings.panel;
   const known = covariates.filter(({ role }) => role === "known").map(({ name }) => name);
@@ -118,6 +118,7 @@ function resolvedOptions(panel: Panel, settings: Settings, season: number): Summ
     frequency: panel.frequency,
     dateOrder,
     duplicates,
+    alignEnds,
     maxGridRows,
     horizon,
     season,
@@ -167,7 +168,7 @@ export function summarise(run: {
     metric: result.metric.name,
     winner: winner.model.name,
     verdict: verdict(entries, result.metric, settings.horizon),
-    coverage: coverage(result, settings.quantiles),
+    coverage: winner.validated.length > 0 ? coverage(result, settings.quantiles) : null,
     leaderboard: entries,
     windows: [
       ...winner.validated.toReversed().map((window) => describe("validation", window)),

@@ -20,7 +20,7 @@ function aboutSeries(panel: Panel, season: number, horizon: number): Warning[] {
   const latest = ends.reduce((a, b) => Math.max(a, b));
   const early = all.filter((series) => latest - (ends[series] ?? 0) >= panel.schema.calendar.step);
   if (early.length > 0) {
-    const message = `Series end at different times (${early.length} before the latest). Each is tested on its own last steps and forecast from its own end, so a model that learns across series may have seen later dates of the others.`;
+    const message = `Series end at different times (${early.length} before the latest). Each is tested on its own last steps and forecast from its own end, so a model that learns across series may have seen later dates of the others. --align-ends runs them all to the latest time.`;
     warnings.push({ code: "RAGGED_ENDS", message });
   }
   return warnings;
@@ -47,7 +47,7 @@ function aboutScores(
   const points =
     undefinedPoints + evaluations.reduce((sum, evaluation) => sum + evaluation.count, 0);
   const causes =
-    "A percentage error needs an actual other than 0, and a scaled error a history that is longer than a season and does not just repeat.";
+    "A percentage error needs an actual other than 0, and a scaled error a history that is longer than a season and does not just repeat. Rows of weight 0 do not count.";
   if (metric !== asked) {
     warnings.push({
       code: "UNDEFINED_METRIC",

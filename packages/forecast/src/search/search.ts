@@ -149,9 +149,21 @@ export async function search(
       { stop },
       report("test", "the test window"),
     );
-  const ranked = tried();
-  const working = ranked.filter((trial) => trial.error === null);
+  return withWinner({ trials: tried(), metric: metric(), windows, warnings });
+}
+
+/** The winner is the best of the models whose best candidate, the one tested, has not failed. */
+export function withWinner(result: Omit<SearchResult, "winner">): SearchResult {
+  const working = leaders(result.trials, 1).filter((trial) => trial.error === null);
   const winner = working.find(({ mayWin }) => mayWin) ?? working[0];
-  if (!winner) throw new Error(`The naive forecast failed: ${naive?.error}`);
-  return { trials: ranked, winner, metric: metric(), windows, warnings };
+  if (!winner) throw new Error(`The naive forecast failed: ${result.trials[0]?.error}`);
+  const failed = (trial: Trial): boolean => trial.error !== null;
+  const dropped = result.trials.filter(
+    (trial) => failed(trial) || !working.some(({ model }) => model.name === trial.model.name),
+  );
+  return {
+    ...result,
+    trials: [...result.trials.filter((trial) => !dropped.includes(trial)), ...dropped],
+    winner,
+  };
 }

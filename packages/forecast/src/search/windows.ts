@@ -43,6 +43,17 @@ export function validationFolds(
   return Array.from({ length: count }, (_, at) => ({ drop: after + steps + at * stride, steps }));
 }
 
+/** The length of the series that the middle row belongs to, so that many stubs cannot outvote long series. */
+function typicalLength(sorted: Float64Array): number {
+  let rowsLeft = sorted.reduce((sum, length) => sum + length, 0) / 2;
+  return (
+    sorted.find((length) => {
+      rowsLeft -= length;
+      return rowsLeft < 0;
+    }) ?? 0
+  );
+}
+
 export function planWindows(
   panel: Panel,
   horizon: number,
@@ -50,28 +61,23 @@ export function planWindows(
   preset: Preset,
   count: number | undefined,
 ): Windows {
-  const open = ({ drop, steps }: Fold): Window => {
-    const { series, actual, weight } = panel.holdOut(drop, steps);
-    return {
-      drop,
-      steps,
-      series,
-      actual,
-      weight,
-      season,
-      history: series.map((index) => panel.values(index).subarray(0, -drop)),
-    };
-  };
   const lengths = panel.starts.map((_, series) => panel.length(series)).sort();
   const after = lengths.some((length) => length > horizon) ? horizon : 0;
-  const usable = lengths.filter((length) => length > after);
+  const open = ({ drop, steps }: Fold): Window => {
+    const { series, actual, weight } = panel.holdOut(drop, steps);
+    // All that precedes the test scales every window's errors: an early window's few rows would give a wild scale.
+    const history = series.map((index) =>
+      panel.values(index).subarray(0, panel.length(index) - after),
+    );
+    return { drop, steps, series, actual, weight, season, history };
+  };
+  const usable = lengths.filter((length) => length > after).map((length) => length - after);
   const usual = USUAL_COUNT[preset];
   const wanted =
     count ??
     Math.min(Math.max(Math.ceil(ENOUGH_POINTS / (usable.length * horizon)), usual), 3 * usual);
-  const typical = (usable[Math.floor(usable.length / 2)] ?? 0) - after;
   return {
-    validation: validationFolds(typical, after, horizon, season, wanted).map(open),
+    validation: validationFolds(typicalLength(usable), after, horizon, season, wanted).map(open),
     test: after > 0 ? open({ drop: horizon, steps: horizon }) : undefined,
   };
 }

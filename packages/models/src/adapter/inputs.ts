@@ -7,7 +7,15 @@ import {
   type SavedEncoder,
 } from "@foretide/encoders";
 import type { Covariate, Panel, Warning } from "@foretide/preprocess";
-import { count, listSome, matchKeys, quote, take, textAt } from "@foretide/preprocess/internal";
+import {
+  count,
+  isConstant,
+  listSome,
+  matchKeys,
+  quote,
+  take,
+  textAt,
+} from "@foretide/preprocess/internal";
 
 /** Labels beyond the commonest this many share the slot of unknown labels. */
 const MAX_LABELS = 12;
@@ -40,11 +48,6 @@ function columnsOf(panel: Panel): Covariate[] {
     };
   });
   return [...panel.covariates, ...ids];
-}
-
-function isConstant(values: Float64Array): boolean {
-  const first = values.find((value) => !Number.isNaN(value));
-  return values.every((value) => value === first || Number.isNaN(value));
 }
 
 /** Each series' latest value. */
@@ -81,9 +84,7 @@ function fitLabels(
 export function fitInputs(panel: Panel): Input[] {
   return columnsOf(panel).flatMap((column): Input[] => {
     const { name, levels } = column;
-    const isStatic =
-      column.role === "static" ||
-      panel.starts.every((_, series) => isConstant(panel.values(series, column.values)));
+    const isStatic = column.role === "static" || panel.isSteady(column.values);
     const values = isStatic ? perSeries(panel, column) : column.values;
     if (isConstant(values)) return [];
     const role = isStatic ? "static" : column.role;

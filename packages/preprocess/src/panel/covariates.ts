@@ -1,69 +1,11 @@
-import { ForetideError, native, runNative } from "@foretide/core-native";
-import { count, listSome, quote, type Warning } from "../messages.js";
-import { type Column, take } from "../table/column.js";
-import { toNumbers, toTextColumn } from "../table/convert.js";
+import { native, runNative } from "@foretide/core-native";
+import { listSome, quote, type Warning } from "../messages.js";
+import type { Column } from "../table/column.js";
 import type { Table } from "../table/table.js";
-import {
-  duplicateError,
-  findDuplicate,
-  type Grid,
-  type Placement,
-  placeRows,
-  scatter,
-} from "./grid.js";
-import { groupSeries, keyStrings, matchKeys, seriesLabel } from "./keys.js";
-import type { PanelOptions } from "./options.js";
-import type { Covariate, CovariateRole, Schema } from "./panel.js";
-import { holdsCodes, holdsDates, numberShare, type Roles } from "./roles.js";
-import type { Timeline } from "./times.js";
-
-/** Text with this share of numbers is numbers with a typing error, which must not pass as a label. */
-const MOSTLY_NUMBERS = 0.9;
-const FEW_LABELS = 12;
-
-export interface CovariateSources {
-  readonly table: Table;
-  readonly roles: Roles;
-  readonly timeline: Timeline;
-  readonly grid: Grid;
-  readonly options: PanelOptions;
-  /** Fixes the role and the type of each covariate. */
-  readonly earlier: Schema | undefined;
-}
-
-/** A column as numbers, or as codes of the labels in `levels`, which grows as needed. */
-async function encode(
-  table: Table,
-  column: Column,
-  levels: string[] | undefined,
-  options: PanelOptions,
-): Promise<Float64Array> {
-  if (!levels) {
-    return toNumbers(table, column, "Correct it, or name the column in --categorical or --ignore.");
-  }
-  const text = await toTextColumn(column, options);
-  const seen = new Set(levels);
-  for (const level of text.levels) if (!seen.has(level)) levels.push(level);
-  return take(Float64Array.from(matchKeys(text.levels, levels)), text.codes);
-}
-
-function isCategorical(column: Column, { options, earlier }: CovariateSources): boolean {
-  const fixed = earlier?.covariates.find(({ name }) => name === column.name);
-  if (fixed) return fixed.categorical;
-  if (options.categorical?.some((name) => name.toLowerCase() === column.name.toLowerCase()))
-    return true;
-  if (column.type !== "text") return false;
-  return holdsCodes(column) || numberShare(column) < MOSTLY_NUMBERS;
-}
-
-/** Why a column that was given no role cannot be a covariate. */
-function whyUnusable(column: Column, rows: number): string | undefined {
-  if (holdsDates(column)) return "dates";
-  if (column.type !== "text") return column.values.every(Number.isNaN) ? "empty" : undefined;
-  const isFreeText =
-    column.levels.length > Math.max(rows / 2, FEW_LABELS) && numberShare(column) < MOSTLY_NUMBERS;
-  return isFreeText ? "free text" : undefined;
-}
+import { type CovariateSources, encode, isCategorical, whyUnusable } from "./covariate-values.js";
+import { type Placement, placeRows, scatter } from "./grid.js";
+import type { Covariate, CovariateRole } from "./panel.js";
+import { readStatics } from "./statics.js";
 
 function placeFuture(
   future: Table,
@@ -90,23 +32,19 @@ async function fromTable(
     (fixed) => fixed.name === name,
   )?.role;
   if (options.known?.some((known) => table.column(known) === column)) role = "known";
-  if (!role || role === "static") {
+  const values = await scatter(rows, grid.history, combine, options);
+  if (role === "static" || !(role || given)) {
     const varies = await runNative(options, (runner) =>
       native.firstConflict(runner, rows, bySeries.cells, bySeries.size),
     );
-    if (!varies && (role || !given)) {
-      return {
-        covariate: {
-          name,
-          role: "static",
-          values: await scatter(rows, bySeries, "last", options),
-          levels,
-        },
-        partlyKnown: false,
-      };
-    }
+    const own = await scatter(rows, bySeries, "last", options);
+    // A value that first appears later must not be known from the start.
+    const fromStart = own.every((value, series) =>
+      Object.is(value, values[grid.layout.offsets[series] ?? 0]),
+    );
+    if (!varies && fromStart)
+      return { covariate: { name, role: "static", values: own, levels }, partlyKnown: false };
   }
-  const values = await scatter(rows, grid.history, combine, options);
   const future = await scatter(rows, grid.future, combine, options);
   if (options.future && futurePlaces && given) {
     const supplied = await scatter(
@@ -129,52 +67,6 @@ async function fromTable(
       : { name, role: "past", values, levels },
     partlyKnown: mayBeKnown && !known && firstStepGiven,
   };
-}
-
-async function fromStaticTable(
-  statics: Table,
-  sources: CovariateSources,
-  warnings: Warning[],
-): Promise<Covariate[]> {
-  const { table, roles, grid, options, earlier } = sources;
-  const shared = grid.series.keys.columns.filter(({ name }) => statics.find(name));
-  if (shared.length === 0 && (roles.id.length > 0 || statics.rowCount !== 1)) {
-    const ids =
-      roles.id.map(({ name }) => quote(name)).join(", ") || "none, as the data is one series";
-    throw new ForetideError(
-      "UNKNOWN_COLUMN",
-      `${statics.place()} has none of the id columns (${ids}). Add them, so that its rows can be matched.`,
-    );
-  }
-  const id = shared.map(({ name }) => statics.column(name));
-  const own = await groupSeries(statics, id, options);
-  const clash = await findDuplicate({ cells: own.ofRow, size: own.count }, options);
-  if (clash) throw duplicateError(statics, id, clash, "Static covariates need one row per id.");
-  const rows = matchKeys(keyStrings(shared, grid.series.count), keyStrings(id, statics.rowCount));
-  const unmatched = [...rows.keys()].filter((series) => rows[series] === -1);
-  if (unmatched.length > 0) {
-    const labels = listSome(
-      unmatched.map((series) => quote(seriesLabel(grid.series.keys, series))),
-    );
-    const message = `${statics.place()} has no row for ${count(unmatched.length, "series")}, whose static values count as unknown: ${labels}.`;
-    warnings.push({ code: "MISSING_STATIC", message });
-  }
-  const covariates: Covariate[] = [];
-  for (const column of statics.columns.filter((other) => !id.includes(other))) {
-    const { name } = column;
-    const wanted = earlier
-      ? earlier.covariates.some((fixed) => fixed.name === name)
-      : !options.ignore?.includes(name) && !holdsDates(column);
-    if (!wanted || table.find(name)) continue;
-    const levels = isCategorical(column, sources) ? [] : undefined;
-    covariates.push({
-      name,
-      role: "static",
-      values: take(await encode(statics, column, levels, options), rows),
-      levels,
-    });
-  }
-  return covariates;
 }
 
 /** Reads every other column as a static, known or past covariate. */
@@ -201,12 +93,29 @@ export async function readCovariates(
       warnings.push({ code: "PARTLY_KNOWN", message });
     }
   }
+  const used = [
+    ...roles.id,
+    roles.time,
+    roles.target,
+    ...covariates.filter(({ role }) => role === "known"),
+  ].map(({ name }) => options.future?.find(name));
+  for (const { name } of options.future?.columns.filter((column) => !used.includes(column)) ?? []) {
+    unused.push(
+      `${quote(name)} of ${options.future?.place()} (not a known column of the main table)`,
+    );
+  }
+  const statics = await readStatics(
+    [options.static ?? [], sources.savedStatic ?? []].flat(),
+    sources,
+  );
+  unused.push(...statics.unused);
   if (unused.length > 0)
     warnings.push({
       code: "IGNORED_COLUMNS",
       message: `Not used as covariates: ${listSome(unused)}.`,
     });
-  if (options.static)
-    covariates.push(...(await fromStaticTable(options.static, sources, warnings)));
-  return { covariates, warnings };
+  return {
+    covariates: [...covariates, ...statics.covariates],
+    warnings: [...warnings, ...statics.warnings],
+  };
 }

@@ -103,7 +103,7 @@ export async function fillGaps(given: Panel, options: FillOptions = {}): Promise
       Number(!Number.isNaN(panel.target[row])),
     );
     target = filled.values;
-    const message = `Filled ${gaps.text}: ${filled.fromDonors} from similar series and ${filled.fromOwnPast} from the series' own past. They are never scored. If a missing row means 0, set --fill zero.`;
+    const message = `Filled ${gaps.text}: ${filled.fromDonors} from similar series and ${filled.fromOwnPast} from the series' own past. They are never scored. If a missing row means 0, set --fill zero, and --align-ends if that holds after a series' last row too.`;
     warnings.push({ code: "FILLED_GAPS", message });
   }
   const covariates: Covariate[] = [];
@@ -111,7 +111,10 @@ export async function fillGaps(given: Panel, options: FillOptions = {}): Promise
   for (const covariate of panel.covariates) {
     let { values, future } = covariate;
     if (covariate.role !== "static" && values.includes(Number.NaN)) {
-      const filled = await fillColumn(values, fill !== "previous" && !covariate.levels);
+      const filled = await fillColumn(
+        values,
+        fill !== "previous" && !covariate.levels && !panel.isSteady(values),
+      );
       const amount = filled.fromDonors + filled.fromOwnPast;
       if (amount > 0) repaired.push(`${amount} of ${quote(covariate.name)}`);
       values = filled.values;

@@ -1,7 +1,10 @@
 import { ForetideError, native } from "@foretide/core-native";
+import { z } from "zod";
 import { count, listSome, quote } from "../messages.js";
+import { checkOptions } from "../options.js";
 import { type Column, takeRows } from "../table/column.js";
 import { Table } from "../table/table.js";
+import { horizonOption } from "./options.js";
 import type { Panel } from "./panel.js";
 
 const LISTED_ROWS = 10;
@@ -21,6 +24,7 @@ export function timeColumn(panel: Panel, ticks: Float64Array, name = panel.schem
 
 /** The ids and times of the next `horizon` steps of each series: the rows that a forecast will have. */
 export function futureRows(panel: Panel, horizon: number): Table {
+  checkOptions("futureRows", z.object({ horizon: horizonOption }), { horizon });
   const series = Int32Array.from({ length: panel.seriesCount * horizon }, (_, row) =>
     Math.floor(row / horizon),
   );
@@ -31,8 +35,24 @@ export function futureRows(panel: Panel, horizon: number): Table {
   ]);
 }
 
-/** Throws, listing the rows, unless every known column is given over the horizon. */
+/** Throws, listing the rows, unless the horizon has dates and every known column is given over it. */
 export function requireFuture(panel: Panel, horizon: number): void {
+  if (panel.schema.calendar.clock !== "integer") {
+    const latest = panel.starts.reduce(
+      (most, _, series) => Math.max(most, panel.tick(series, horizon)),
+      -Infinity,
+    );
+    if (
+      native
+        .labelTicks(JSON.stringify(panel.schema.calendar), Float64Array.of(latest))
+        .some((date) => /^999[89]/.test(date))
+    ) {
+      throw new ForetideError(
+        "LIMIT_EXCEEDED",
+        `A horizon of ${horizon} reaches past the year 9997. Shorten it.`,
+      );
+    }
+  }
   const lacking = panel.covariates.filter(({ future }) => future?.includes(Number.NaN));
   if (lacking.length === 0) return;
   const missing: number[] = [];

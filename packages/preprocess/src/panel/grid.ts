@@ -69,7 +69,7 @@ export function duplicateError(
   );
 }
 
-/** The cell of each row of another table, matched by its ids and time. No two may share one. */
+/** The cell of each row of another table, matched by its ids and time. Unless `repeats`, no two may share one. */
 export async function placeRows(
   table: Table,
   onto: {
@@ -78,6 +78,7 @@ export async function placeRows(
     layout: native.Layout;
   },
   run: RunOptions,
+  repeats = false,
 ): Promise<Placement> {
   const { schema, keys, layout } = onto;
   const [id, time] = [keys.names.map((name) => table.column(name)), table.column(schema.time)];
@@ -88,7 +89,7 @@ export async function placeRows(
   );
   const ticks = await placeTimes(table, time, schema, run);
   const placement = await place({ series: take(matched, own.ofRow), ticks }, layout, run);
-  const clash = await findDuplicate(placement, run);
+  const clash = repeats ? null : await findDuplicate(placement, run);
   if (clash) throw duplicateError(table, [...id, time], clash, "Keep one of them.");
   return placement;
 }
@@ -118,6 +119,26 @@ function dropEmpty(
     },
     dropped: places.filter(isEmpty).map((series) => seriesLabel(all.keys, series)),
   };
+}
+
+function toLatestEnd({ offsets, starts, step }: native.Layout, maxRows: number): native.Layout {
+  const end = starts.reduce(
+    (latest, start, series) =>
+      Math.max(latest, start + ((offsets[series + 1] ?? 0) - (offsets[series] ?? 0) - 1) * step),
+    -Infinity,
+  );
+  let rows = 0;
+  const ends = Array.from(starts, (start) => {
+    rows += Math.floor((end - start) / step) + 1;
+    return rows;
+  });
+  if (rows > maxRows) {
+    throw new ForetideError(
+      "LIMIT_EXCEEDED",
+      `Running every series to the latest time would make ${count(rows, "row")}. Check that time, or raise --max-grid-rows.`,
+    );
+  }
+  return { offsets: Uint32Array.from([0, ...ends]), starts, step };
 }
 
 function layoutAfter({ offsets, starts, step }: native.Layout, steps: number): native.Layout {
@@ -162,7 +183,8 @@ export async function buildGrid(
       ),
     timePlace(table, roles.time),
   );
-  const { series, layout, dropped } = dropEmpty(all, everything);
+  const { series, layout: own, dropped } = dropEmpty(all, everything);
+  const layout = options.alignEnds ? toLatestEnd(own, maxGridRows) : own;
   if (series.count === 0) {
     const message = `${table.place(undefined, roles.target.name)} has no values. Fill it in, or choose another --target.`;
     throw new ForetideError("EMPTY_INPUT", message);

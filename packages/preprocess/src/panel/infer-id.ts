@@ -90,13 +90,16 @@ function idOfDisjointSeries(table: Table, texts: readonly TextColumn[]): Column[
   );
 }
 
-/** Finds the columns that tell series apart. Rows that stay alike are duplicates, for the caller to report. */
+/**
+ * Finds the columns that tell series apart. Rows that stay alike are duplicates, for the caller to report.
+ * A `doubtful` one tells few rows apart: it names short series, or it happens to split duplicates.
+ */
 export async function inferId(
   table: Table,
   time: Column,
   candidates: readonly Column[],
   run: RunOptions,
-): Promise<Column[]> {
+): Promise<{ id: Column[]; doubtful?: Column }> {
   const codes = new Map([[time, (await toTextColumn(time, run)).codes]]);
   const rows = table.rowCount;
   const tryKey = async (
@@ -123,5 +126,11 @@ export async function inferId(
     const wider = await tryKey(candidates.filter(isKey));
     if (wider.unique > 0.98 && wider.length >= 3) best = wider;
   }
-  return best.key.length > 0 ? best.key : idOfDisjointSeries(table, texts);
+  if (best.key.length === 0) return { id: idOfDisjointSeries(table, texts) };
+  for (const column of best.key.filter(({ name }) => !ID_NAME.test(name))) {
+    const rest = best.key.filter((other) => other !== column);
+    if ((await countDistinct([time, ...rest], codes, run)) > 0.8 * rows)
+      return { id: best.key, doubtful: column };
+  }
+  return { id: best.key };
 }

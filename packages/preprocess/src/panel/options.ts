@@ -32,11 +32,14 @@ export interface PanelOptions extends RunOptions {
   readonly dateOrder?: DateOrder | undefined;
   /** What to do with several rows of one series and time. Default "error". */
   readonly duplicates?: Duplicates | undefined;
+  /** Run every series to the latest time of any, so that missing last rows are gaps too. Default false. */
+  readonly alignEnds?: boolean | undefined;
   /** The most rows once gaps are counted. Default: 50 per table row, and at least 100,000. */
   readonly maxGridRows?: number | undefined;
 }
 
 const names = z.array(z.string(), "must be a list of column names").readonly();
+export const horizonOption = positiveInteger.max(10_000, "must be 10000 or less");
 const table = z.custom<Table>((value) => value instanceof Table, "must be a Table");
 
 export const panelOptions = z.strictObject({
@@ -49,10 +52,11 @@ export const panelOptions = z.strictObject({
   ignore: names.optional(),
   static: table.optional(),
   future: table.optional(),
-  horizon: positiveInteger.max(10_000, "must be 10000 or less").optional(),
+  horizon: horizonOption.optional(),
   frequency: z.string().optional(),
   dateOrder: z.enum(["day-first", "month-first"]).optional(),
   duplicates: z.enum(["error", "sum", "mean", "last"]).optional(),
-  maxGridRows: positiveInteger.max(2 ** 31 - 1).optional(),
+  alignEnds: z.boolean().optional(),
+  maxGridRows: positiveInteger.max(2 ** 31 - 1, "must be below 2^31").optional(),
   ...runOptions,
 });

@@ -1,6 +1,6 @@
 import { type Calendar, native } from "@foretide/core-native";
 import { quote, type Warning } from "../messages.js";
-import { take, takeRows } from "../table/column.js";
+import { isConstant, take, takeRows } from "../table/column.js";
 import { Table } from "../table/table.js";
 import { keyStrings, seriesLabel } from "./keys.js";
 import type { DateOrder, Duplicates } from "./options.js";
@@ -32,6 +32,7 @@ export interface Schema {
   readonly calendar: Calendar;
   readonly dateOrder: DateOrder | null;
   readonly duplicates: Duplicates;
+  readonly alignEnds: boolean;
 }
 
 type PanelData = Pick<
@@ -111,6 +112,11 @@ export class Panel {
   /** One series' part of the target, or of another array that has a value per row. Not a copy. */
   values(series: number, of: Float64Array = this.target): Float64Array {
     return of.subarray(this.offsets[series], this.offsets[series + 1]);
+  }
+
+  /** Whether an array with a value per row never changes within a series. Gaps do not count. */
+  isSteady(values: Float64Array): boolean {
+    return this.starts.every((_, series) => isConstant(this.values(series, values)));
   }
 
   /** The series of each row. */

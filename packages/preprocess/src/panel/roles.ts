@@ -8,6 +8,7 @@ import type { PanelOptions } from "./options.js";
 
 export interface Roles {
   readonly id: readonly Column[];
+  readonly doubtfulId: Column | undefined;
   readonly time: Column;
   readonly target: Column;
   readonly weight: Column | undefined;
@@ -133,7 +134,7 @@ export async function resolveRoles(table: Table, options: PanelOptions): Promise
         free().filter((column) => !labels.includes(column)),
       ),
     );
-  const id =
+  const { id, doubtful: doubtfulId } =
     options.id === undefined
       ? await inferId(
           table,
@@ -141,9 +142,9 @@ export async function resolveRoles(table: Table, options: PanelOptions): Promise
           free().filter((column) => !holdsDates(column)),
           options,
         )
-      : declaredId;
+      : { id: declaredId, doubtful: undefined };
   const others = table.columns.filter(
     (column) => known.includes(column) || (free().includes(column) && !id.includes(column)),
   );
-  return { id, time, target, weight, others };
+  return { id, doubtfulId, time, target, weight, others };
 }

@@ -5,7 +5,7 @@ import {
   type RunOptions,
   runNative,
 } from "@foretide/core-native";
-import { quote } from "../messages.js";
+import { quote, type Warning } from "../messages.js";
 import { type Column, take, textAt } from "../table/column.js";
 import type { Table } from "../table/table.js";
 import type { DateOrder, PanelOptions } from "./options.js";
@@ -16,6 +16,7 @@ export interface Timeline {
   readonly dateOrder: DateOrder | null;
   /** One per table row. */
   readonly ticks: Float64Array;
+  readonly warnings: readonly Warning[];
 }
 
 async function toKernel(runner: native.Runner, time: Column): Promise<native.TimeColumn> {
@@ -68,6 +69,14 @@ export async function readTimes(
     calendar: JSON.parse(found.calendar),
     dateOrder: JSON.parse(found.dateOrder),
     ticks: found.ticks,
+    warnings: found.snapped
+      ? [
+          {
+            code: "MOVED_DATES",
+            message: `${quote(time.name)} has dates on different days of the month. Each counts for its month, and results are dated on the usual day.`,
+          },
+        ]
+      : [],
   };
 }
 
@@ -75,7 +84,7 @@ export async function readTimes(
 export function placeTimes(
   table: Table,
   time: Column,
-  { calendar, dateOrder }: Omit<Timeline, "ticks">,
+  { calendar, dateOrder }: Pick<Timeline, "calendar" | "dateOrder">,
   run: RunOptions,
 ): Promise<Float64Array> {
   return runNative(

@@ -55,7 +55,12 @@ function warnOfSerialDates(time: Column, { calendar, ticks }: Timeline): Warning
   return [{ code: "SERIAL_DATES", message }];
 }
 
-async function build(table: Table, options: PanelOptions, earlier?: Schema): Promise<Panel> {
+async function build(
+  table: Table,
+  options: PanelOptions,
+  earlier?: Schema,
+  savedStatic?: Table,
+): Promise<Panel> {
   if (!(table instanceof Table)) {
     throw new ForetideError(
       "BAD_TABLE",
@@ -73,6 +78,12 @@ async function build(table: Table, options: PanelOptions, earlier?: Schema): Pro
   const series = await groupSeries(table, roles.id, options);
   const timeline = await readTimes(table, roles.time, series.ofRow, options, earlier);
   const grid = await buildGrid(table, roles, series, timeline, target, options);
+  if (roles.doubtfulId && grid.history.size > 1.3 * table.rowCount) {
+    throw new ForetideError(
+      "AMBIGUOUS_ROLE",
+      `${table.place(undefined, roles.doubtfulId.name)} tells a few rows apart, but as an id it leaves many gaps. If it is an id, name it with --id. If not, those rows are duplicates: name the true ids with --id, or "" for none.`,
+    );
+  }
   const { covariates, warnings } = await readCovariates({
     table,
     roles,
@@ -80,8 +91,9 @@ async function build(table: Table, options: PanelOptions, earlier?: Schema): Pro
     grid,
     options,
     earlier,
+    savedStatic,
   });
-  const { duplicates = "error" } = options;
+  const { duplicates = "error", alignEnds = false } = options;
   const panel = new Panel({
     schema: {
       id: roles.id.map(({ name }) => name),
@@ -96,6 +108,7 @@ async function build(table: Table, options: PanelOptions, earlier?: Schema): Pro
       calendar: timeline.calendar,
       dateOrder: timeline.dateOrder,
       duplicates,
+      alignEnds,
     },
     keys: grid.series.keys,
     offsets: grid.layout.offsets,
@@ -114,6 +127,7 @@ async function build(table: Table, options: PanelOptions, earlier?: Schema): Pro
     warnings: [
       ...[table, options.static, options.future].flatMap((input) => input?.source?.warnings ?? []),
       ...warnOfSerialDates(roles.time, timeline),
+      ...timeline.warnings,
       ...grid.warnings,
       ...warnOfEmptyEnds(grid, roles.target.name),
       ...warnings,
@@ -128,24 +142,29 @@ export async function toPanel(table: Table, options: PanelOptions = {}): Promise
   return build(table, checkOptions("toPanel", panelOptions, options));
 }
 
-/** Reads a newer table in the way that `schema` records. Other columns are ignored. */
+/** Reads a newer table in the way that `schema` records. A model that needs a column which it lacks will say so. */
 export async function toPanelLike(
   schema: Schema,
   table: Table,
   options: PanelOptions,
+  savedStatic?: Table,
 ): Promise<Panel> {
-  const { id, time, target, covariates } = schema;
-  const inTable = covariates.filter(
-    ({ name, role }) => role !== "static" || table.find(name) || !options.static?.find(name),
-  );
-  const names = [...id, time, target, ...inTable.map(({ name }) => name)];
+  const { id, time, target, covariates, alignEnds } = schema;
+  const names = [
+    ...id,
+    time,
+    target,
+    ...covariates.map(({ name }) => name).filter((name) => table.find(name)),
+  ];
   const renamed = new Table(
     names.map((name) => ({ ...table.column(name), name })),
     table.source,
   );
+  const duplicates = options.duplicates ?? schema.duplicates;
   return build(
     renamed,
-    { ...options, id, time, target, duplicates: options.duplicates ?? schema.duplicates },
+    { ...options, id, time, target, duplicates, alignEnds },
     schema,
+    savedStatic,
   );
 }

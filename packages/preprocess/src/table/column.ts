@@ -105,3 +105,9 @@ export function columnFrom(name: string, cells: ArrayLike<unknown>): Column {
   });
   return { name, type: "text", codes, levels: [...index.keys()] };
 }
+
+/** Whether all values that are not missing are equal. */
+export function isConstant(values: Float64Array): boolean {
+  const first = values.find((value) => !Number.isNaN(value));
+  return values.every((value) => value === first || Number.isNaN(value));
+}

@@ -28,6 +28,7 @@ pub struct Timeline {
     pub calendar: String,
     pub ticks: Float64Array,
     pub date_order: String,
+    pub snapped: bool,
 }
 
 #[napi(ts_return_type = "Promise<Timeline>")]
@@ -47,6 +48,7 @@ pub fn build_timeline(
         Ok(Timeline {
             calendar: to_json(&found.calendar),
             ticks: found.ticks.into(),
+            snapped: found.snapped,
             date_order: to_json(&found.date_order),
         })
     })

@@ -170,18 +170,23 @@ impl Spacing {
         if self.density(&local) > self.density(&zoned) { local } else { zoned }
     }
 
+    /// Whether every date is on a monthly calendar's day of the month.
+    pub fn is_anchored(&self, months: &Calendar) -> bool {
+        self.moments.iter().all(|&moment| {
+            let date = civil(months.day(moment) * DAY);
+            date.day() == months.day_of_month.min(date.days_in_month())
+        })
+    }
+
     fn monthly(&self, days: &Calendar) -> Option<Calendar> {
         let months = self.anchor(Frequency::new(Clock::Month, 1));
         let mut distances = self.distances(&months).into_iter().zip(self.distances(days));
         let whole_months = distances
             .all(|(months, days)| months > 0 && (days as f64 - months as f64 * 30.44).abs() < 7.0);
-        let anchored = self.moments.iter().all(|&moment| {
-            let date = civil(months.day(moment) * DAY);
-            date.day() == months.day_of_month.min(date.days_in_month())
-        });
         // Every 28 days is close to monthly, but is exact in days.
         let exact_in_days = days.frequency.step > 1 && self.density(days) > 0.5;
-        (whole_months && (anchored || !exact_in_days)).then(|| self.with_step(months))
+        (whole_months && (self.is_anchored(&months) || !exact_in_days))
+            .then(|| self.with_step(months))
     }
 
     /// The weekdays that occur, once there are enough days to tell that the others never do.

@@ -34,6 +34,8 @@ pub struct Timeline {
     pub ticks: Vec<f64>,
     /// Set when the dates needed one.
     pub date_order: Option<DateOrder>,
+    /// Whether some monthly dates are off the calendar's day of the month.
+    pub snapped: bool,
 }
 
 /// One way to understand the whole column.
@@ -62,6 +64,13 @@ fn packed_dates(numbers: &[i64]) -> Option<Vec<Moment>> {
     read(10_000, &|year, rest| dates::date(year, rest / 100, rest % 100))
         .or_else(|| read(100, &|year, month| dates::date(year, month, 1)))
         .or_else(|| read(100, &|year, week| dates::week(year, week, 1)))
+}
+
+/// The first year of a span such as `2005-06` or `2005/2006`.
+fn fiscal_year(label: &str) -> Option<i64> {
+    let (first, second) = label.split_once(['-', '/', '–']).filter(|parts| parts.0.len() == 4)?;
+    let (year, next): (i64, i64) = (first.parse().ok()?, second.parse().ok()?);
+    (next == year + 1 || (second.len() == 2 && next == (year + 1) % 100)).then_some(year)
 }
 
 fn read_numbers(values: &[f64], codes: &[i32], stated: Option<Clock>) -> Result<Reading> {
@@ -134,8 +143,12 @@ fn read(
             vec![Reading { moments: moments.collect(), dated: true, order: None }]
         }
         TimeValues::Text(labels) => {
+            let fiscal =
+                labels.len() > 1 && labels.iter().all(|label| fiscal_year(label).is_some());
+            let number =
+                |label: &String| if fiscal { fiscal_year(label) } else { label.parse().ok() };
             let whole: Vec<Option<f64>> =
-                labels.iter().map(|label| Some(label.parse::<i64>().ok()? as f64)).collect();
+                labels.iter().map(|label| Some(number(label)? as f64)).collect();
             match codes.iter().position(|&code| whole[code as usize].is_none()) {
                 None => vec![read_numbers(
                     &whole.into_iter().flatten().collect::<Vec<_>>(),
@@ -173,9 +186,7 @@ fn check_grid(spacing: &Spacing, calendar: &Calendar, stated: bool) -> Result<()
     let (step, name) = (calendar.frequency.step, calendar.frequency.name());
     let distances = spacing.distances(calendar);
     let (code, remedy) = match stated {
-        true => {
-            ("FREQUENCY_MISMATCH", "Correct the time, or state the frequency that the data has.")
-        }
+        true => ("FREQUENCY_MISMATCH", "Correct the time, or change the frequency."),
         false => (
             "IRREGULAR_TIME",
             "Correct the time, or round the times to a regular step and set --duplicates.",
@@ -192,9 +203,13 @@ fn check_grid(spacing: &Spacing, calendar: &Calendar, stated: bool) -> Result<()
         );
         return Err(Error::new(code, message).at_row(stray.row));
     }
-    if stated && distances.len() >= 2 && distances.iter().all(|&distance| distance >= 4 * step) {
+    // Two sparse rows prove little, but a few more that are never one step apart do.
+    let coarser = |steps: i64, pairs: usize| {
+        distances.len() >= pairs && distances.iter().all(|&distance| distance >= steps * step)
+    };
+    if stated && (coarser(4, 2) || coarser(2, 4)) {
         let message = format!(
-            "the frequency is stated as {name}, but no two rows are nearly that close. State the frequency that the data has."
+            "the frequency should be {name}, but no two rows are that close. Give data of that frequency, or change it."
         );
         return Err(Error::new(code, message));
     }
@@ -238,7 +253,8 @@ pub fn build_timeline(
             "this weekday is not part of the frequency. Remove the row, or set --frequency daily.";
         return Err(Error::new("FREQUENCY_MISMATCH", message).at_row(row));
     }
-    Ok(Timeline { calendar, ticks, date_order })
+    let snapped = calendar.frequency.clock == Clock::Month && !spacing.is_anchored(&calendar);
+    Ok(Timeline { calendar, ticks, date_order, snapped })
 }
 
 /// The tick of each row on a known calendar; NaN on a weekday that it leaves out.

@@ -22,11 +22,16 @@ fn is_missing(cell: &str) -> bool {
     MISSING.iter().any(|marker| cell.eq_ignore_ascii_case(marker))
 }
 
-/// Digits that a float would change, such as `007` or a 19-digit key.
+/// Digits that a float would change, such as `007`, `12E3` or a 19-digit key.
 pub fn is_code(cell: &str) -> bool {
     let padded = cell.len() > 1 && cell.starts_with('0');
+    // Programs write an exponent with its sign, so `12E3` is a part number.
+    let digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    if let Some(at) = cell.bytes().position(|byte| byte | 0x20 == b'e') {
+        return digits(&cell[..at]) && digits(&cell[at + 1..]);
+    }
     (padded || cell.len() > 15)
-        && cell.bytes().all(|byte| byte.is_ascii_digit())
+        && digits(cell)
         && (padded || cell.parse::<f64>().is_ok_and(|value| value >= EXACT))
 }
 
