@@ -1,0 +1,56 @@
+import { ForetideError } from "@foretide/core-native";
+import { z } from "zod";
+import { count } from "../messages.js";
+import { checkOptions, positiveInteger } from "../options.js";
+
+export interface Standardized {
+  /** `(value - mean) / scale`, between -1 and 1. */
+  readonly series: readonly number[];
+  readonly mean: number;
+  readonly scale: number;
+}
+
+export function checkLags(owner: string, lags: number): void {
+  checkOptions(owner, z.object({ lags: positiveInteger }), { lags });
+}
+
+/**
+ * Refuses a series that cannot be tested, and takes the level and unit out of the rest: no check
+ * depends on them, and a level in the billions would drown the changes in rounding.
+ */
+export function standardize(
+  owner: string,
+  values: ArrayLike<number>,
+  need: { readonly length: number; readonly lags: number },
+): Standardized {
+  const all = Array.from(values);
+  const gap = all.findIndex((value) => !Number.isFinite(value));
+  if (gap >= 0) {
+    throw new ForetideError(
+      "GAPS",
+      `${owner}: value ${gap + 1} of ${all.length} is missing or not a finite number. Fill the gaps first, or test a stretch that has none.`,
+    );
+  }
+  if (all.length < need.length) {
+    const [cause, fewer] =
+      need.lags > 0 ? [` for ${count(need.lags, "lag")}`, " or fewer lags"] : ["", ""];
+    throw new ForetideError(
+      "BAD_VALUE",
+      `${owner}: the series has ${count(all.length, "value")}, and needs at least ${need.length}${cause}. Use a longer series${fewer}.`,
+    );
+  }
+  if (all.every((value) => value === all[0])) {
+    throw new ForetideError(
+      "BAD_VALUE",
+      `${owner}: every value is ${all[0]}, so there is nothing to measure. Use a series that varies.`,
+    );
+  }
+  const mean = all.reduce((sum, value) => sum + value / all.length, 0);
+  const scale = all.reduce((most, value) => Math.max(most, Math.abs(value - mean)), 0);
+  return { series: all.map((value) => (value - mean) / scale), mean, scale };
+}
+
+/** The `lags` values before position `at`, newest first. */
+export function before(series: readonly number[], at: number, lags: number): number[] {
+  return series.slice(at - lags, at).reverse();
+}
