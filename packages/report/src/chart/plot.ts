@@ -15,17 +15,33 @@ export interface Stroke {
   readonly dash?: readonly number[];
 }
 
-/** Lines over bands, on evenly spaced steps. Each `x` is an index into `times`. */
+/** A stretch of the time axis. */
+interface Block {
+  readonly from: number;
+  readonly to: number;
+  readonly fill: string;
+}
+
+/** Lines over bars over bands, on evenly spaced steps. Each `x` is an index into `times`. */
 export interface Plot {
   readonly times: readonly ReportTime[];
   /** Drawn in order, so the last is on top. */
   readonly lines: readonly { readonly stroke: Stroke; readonly points: readonly Point[] }[];
   readonly bands?: readonly { readonly fill: string; readonly spans: readonly Span[] }[];
-  /** Where a tinted background starts; it runs to the right edge. */
-  readonly tintFrom?: number;
+  /** The bars of one step stand side by side, on zero. */
+  readonly bars?: readonly { readonly fill: string; readonly points: readonly Point[] }[];
+  /** Tinted backgrounds. Without `to`, one runs to the right edge. */
+  readonly tints?: readonly (Omit<Block, "to"> & { readonly to?: number })[];
+  /** A ribbon above the chart, for a value that is a class. */
+  readonly ribbon?: readonly Block[];
+  /** Values that the axis must reach, so that charts can share a scale. */
+  readonly include?: readonly number[];
   readonly fromZero?: boolean;
   readonly xTitle?: string;
 }
+
+/** Translucent, as a tint lies over the grid. */
+export const FUTURE_TINT = `${COLOR.blue}12`;
 
 const FONT_SIZE = 11.5;
 const X = { field: "x", type: "quantitative" } as const;
@@ -79,6 +95,15 @@ function bandLayer(spans: readonly Span[], fill: string, barWidth: number): Laye
   };
 }
 
+/** `low` and `high` are heights from 0 to 1. */
+function boxLayer(boxes: readonly (Block & Omit<Span, "x">)[]): Layer {
+  return {
+    data: { values: boxes.map(({ from, low, ...rest }) => ({ x: from, y: low, ...rest })) },
+    mark: { type: "rect" },
+    encoding: { x2: { field: "to" }, y2: { field: "high" }, fill: { field: "fill", scale: null } },
+  };
+}
+
 /** Labels are looked up in a parameter, so their text is never part of an expression. */
 function axis(name: string, ticks: readonly Tick[]) {
   return {
@@ -95,18 +120,25 @@ function axis(name: string, ticks: readonly Tick[]) {
 
 /** The Vega-Lite specification of a plot. */
 export function plotSpec(plot: Plot, size: Size): TopLevelSpec {
-  const { times, lines, bands = [], tintFrom, xTitle } = plot;
+  const { times, lines, bands = [], bars = [], tints = [], ribbon, include = [], xTitle } = plot;
   const { ticks, place } = valueAxis(
     [
-      ...lines.flatMap(({ points }) => points.map(({ y }) => y)),
+      ...include,
+      ...[...lines, ...bars].flatMap(({ points }) => points.map(({ y }) => y)),
       ...bands.flatMap(({ spans }) => spans.flatMap(({ low, high }) => [low, high])),
     ],
-    plot.fromZero,
+    plot.fromZero || bars.length > 0,
   );
   // Fixed margins keep neighbouring charts aligned, and need no font to measure with.
   const longest = Math.max(5, ...ticks.map(({ label }) => label.join("").length));
-  const padding = { left: 10 + longest * 6.8, right: 18, top: 8, bottom: xTitle ? 42 : 36 };
+  const padding = {
+    left: 10 + longest * 6.8,
+    right: 18,
+    top: ribbon ? 24 : 8,
+    bottom: xTitle ? 42 : 36,
+  };
   const width = size.width - padding.left - padding.right;
+  const height = size.height - padding.top - padding.bottom;
   const xTicks = timeTicks(times, width);
   // Labels stay centred on their ticks, unless they are so long that the edge would cut them.
   const last = xTicks.at(-1) ?? { at: 0, label: [] };
@@ -119,18 +151,26 @@ export function plotSpec(plot: Plot, size: Size): TopLevelSpec {
   const end = times.length - 1 + margin;
 
   const layer: Layer[] = [];
-  if (tintFrom !== undefined) {
-    layer.push({
-      data: { values: [tintFrom, end].map((at) => ({ x: at, y: 0, high: 1 })) },
-      mark: { type: "area", fill: COLOR.blue, opacity: 0.04 },
-      encoding: { y2: { field: "high" } },
-    });
+  if (tints.length > 0) {
+    layer.push(boxLayer(tints.map((tint) => ({ to: end, ...tint, low: 0, high: 1 }))));
+  }
+  if (ribbon) {
+    const [low, high] = [1 + 10 / height, 1 + 21 / height];
+    layer.push(boxLayer(ribbon.map((block) => ({ ...block, low, high }))));
   }
   // Detail finer than a pixel or two only adds to the file's size.
   const chunk = Math.ceil(2 * stepsPerPixel);
   for (const { spans, fill } of bands) {
     const placed = spans.map((span) => ({ ...span, low: place(span.low), high: place(span.high) }));
     layer.push(bandLayer(thinBand(placed, chunk), fill, 12 * stepsPerPixel));
+  }
+  const barWidth = Math.min(0.76 / bars.length, 36 * stepsPerPixel);
+  for (const [i, { points, fill }] of bars.entries()) {
+    const boxes = points.flatMap(({ x, y }) => {
+      const from = x + (i - bars.length / 2) * barWidth;
+      return y === null ? [] : [{ from, to: from + barWidth, low: place(0), high: place(y), fill }];
+    });
+    layer.push(boxLayer(boxes));
   }
   for (const { points, stroke } of lines) {
     const placed = points.map((point) => ({
@@ -142,7 +182,7 @@ export function plotSpec(plot: Plot, size: Size): TopLevelSpec {
 
   return {
     width,
-    height: size.height - padding.top - padding.bottom,
+    height,
     padding,
     autosize: { type: "none" },
     background: "transparent",

@@ -1,5 +1,6 @@
 import type { TopLevelSpec } from "vega-lite";
 import { Html, html } from "../page/html.js";
+import { type Plot, plotSpec } from "./plot.js";
 
 /** The drawing's size in CSS pixels; the page scales it to fit. */
 export interface Size {
@@ -40,7 +41,7 @@ function shrink(svg: string): string {
     );
 }
 
-function frame(description: string, drawing: Html): Html {
+export function frame(description: string, drawing: Html): Html {
   return html`<div class="chart" role="img" aria-label="${description}">${drawing}</div>`;
 }
 
@@ -64,4 +65,11 @@ export async function renderWideChart(
     description,
     html`<div class="wide">${wide}</div><div class="narrow">${narrow}</div>`,
   );
+}
+
+/** A plot across the page, or across half of it. */
+export function renderPlot(plot: Plot, description: string, wide: boolean): Promise<Html> {
+  return wide
+    ? renderWideChart((size) => plotSpec(plot, size), description)
+    : renderChart(plotSpec(plot, NARROW), description);
 }

@@ -43,7 +43,3 @@ export function bestPerModel(data: ReportData): ReportCandidate[] {
   }
   return data.leaderboard.filter((candidate) => best.get(candidate.model) === candidate);
 }
-
-export function direction(data: ReportData): string {
-  return data.higherIsBetter ? "higher is better" : "lower is better";
-}

@@ -1,14 +1,14 @@
 import type { ReportData } from "@foretide/forecast";
 import { legend } from "../chart/legend.js";
-import { type Plot, plotSpec, type Stroke, toPoints } from "../chart/plot.js";
-import { renderWideChart } from "../chart/render.js";
+import { type Plot, type Stroke, toPoints } from "../chart/plot.js";
+import { renderPlot } from "../chart/render.js";
+import { direction } from "../page/header.js";
 import { type Content, html, isolate } from "../page/html.js";
 import { formatScore, isNumber } from "../page/numbers.js";
 import { COLOR } from "../page/palette.js";
 import { type Column, details, section, table } from "../page/parts.js";
-import { direction } from "./candidates.js";
 
-function strokeOf(model: string, winner: string): Stroke {
+export function strokeOf(model: string, winner: string): Stroke {
   if (model === winner) return { color: COLOR.blue, width: 2.4 };
   if (model === "seasonal-naive") return { color: COLOR.orange, width: 1.6, dash: [6, 3] };
   return { color: COLOR.slate, width: 1.6, dash: [2, 3] };
@@ -49,7 +49,7 @@ export async function errorsByStepSection(data: ReportData): Promise<Content> {
   );
   const alternative = `Chart of ${data.metric} by steps ahead. ${ends.join(" ")}`;
   const key = legend(models.map(({ model, stroke }) => ({ label: isolate(model), stroke })));
-  const chart = await renderWideChart((size) => plotSpec(plot, size), alternative);
+  const chart = await renderPlot(plot, alternative, true);
   return section("errors", heading, [
     html`<p>${scale} at each step ahead. Forecasts usually get worse the further they look.</p>`,
     html`<figure>${key}${chart}</figure>`,

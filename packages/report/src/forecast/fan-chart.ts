@@ -1,5 +1,5 @@
 import type { ReportSeries } from "@foretide/forecast";
-import { type Plot, type Stroke, toPoints } from "../chart/plot.js";
+import { FUTURE_TINT, type Plot, type Stroke, toPoints } from "../chart/plot.js";
 import { formatTimes } from "../chart/time.js";
 import { formatNumber, isNumber } from "../page/numbers.js";
 import { COLOR } from "../page/palette.js";
@@ -44,7 +44,7 @@ export function fanPlot({ history, test, forecast }: ReportSeries, fan: Fan, rea
     }),
   }));
   const times = [...history.times.slice(start), ...forecast.times];
-  return { times, lines, bands, tintFrom: origin - 0.5 };
+  return { times, lines, bands, tints: [{ from: origin - 0.5, fill: FUTURE_TINT }] };
 }
 
 /** Enough significant digits, from 3, to keep the ends of a narrow range apart. */

@@ -1,10 +1,9 @@
 import type { ReportData, ReportSeries } from "@foretide/forecast";
 import { type LegendEntry, legend } from "../chart/legend.js";
-import { plotSpec } from "../chart/plot.js";
-import { NARROW, renderChart, renderWideChart } from "../chart/render.js";
+import { renderPlot } from "../chart/render.js";
 import { type Content, type Html, html, isolate } from "../page/html.js";
 import { formatNumber, formatPercent } from "../page/numbers.js";
-import { section } from "../page/parts.js";
+import { captioned, chartGrid, section } from "../page/parts.js";
 import { type Fan, fanOf } from "./bands.js";
 import { describeFan, fanPlot, STROKES } from "./fan-chart.js";
 
@@ -14,10 +13,7 @@ async function figure(data: ReportData, series: ReportSeries, fan: Fan, wide: bo
   const reach = Math.max(30, 4 * data.horizon, Math.min(3 * data.season, 16 * data.horizon));
   const plot = fanPlot(series, fan, wide ? Math.ceil(1.5 * reach) : reach);
   const { caption, alternative } = describeFan({ ...series, label }, fan);
-  const chart = wide
-    ? await renderWideChart((size) => plotSpec(plot, size), alternative)
-    : await renderChart(plotSpec(plot, NARROW), alternative);
-  return html`<figure><figcaption><h3>${isolate(label)}</h3><span class="note">${caption}</span></figcaption>${chart}</figure>\n`;
+  return captioned(isolate(label), caption, await renderPlot(plot, alternative, wide));
 }
 
 function fanLegend(data: ReportData, fan: Fan): Html {
@@ -65,6 +61,6 @@ export async function forecastsSection(data: ReportData): Promise<Content> {
   return section("forecasts", "The forecast", [
     introduction(data, fan),
     fanLegend(data, fan),
-    html`<div class="${wide ? "fans" : "fans many"}">${figures}</div>`,
+    chartGrid(figures, !wide),
   ]);
 }

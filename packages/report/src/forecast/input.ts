@@ -15,24 +15,6 @@ const ROLES = new Map([
 
 const COLUMNS_UP_FRONT = 20;
 
-function warningList(heading: string, warnings: ReportData["warnings"]): Content {
-  if (warnings.length === 0) return null;
-  const items = warnings.map(
-    ({ code, message }) => html`<li>${isolate(message)} <code>${code}</code></li>`,
-  );
-  return html`<h3>${heading}</h3><ul>${items}</ul>`;
-}
-
-export function warningsSection({ warnings }: ReportData): Content {
-  const repairs = warnings.filter(({ repair }) => repair);
-  const others = warnings.filter(({ repair }) => !repair);
-  return section("warnings", "Repairs and warnings", [
-    warnings.length === 0 && html`<p>Nothing needed repair, and there were no warnings.</p>`,
-    warningList("What was repaired", repairs),
-    warningList("Worth a look", others),
-  ]);
-}
-
 export function columnsSection({ columns }: ReportData): Content {
   if (columns.length === 0) return null;
   const list = (rows: ReportData["columns"]) =>

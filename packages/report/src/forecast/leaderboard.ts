@@ -1,8 +1,9 @@
 import type { ReportCandidate, ReportData } from "@foretide/forecast";
+import { direction } from "../page/header.js";
 import { type Content, html, isolate } from "../page/html.js";
 import { formatCount, formatScore, formatWith, MISSING } from "../page/numbers.js";
 import { badge, type Column, details, section, table } from "../page/parts.js";
-import { bestPerModel, describeModel, direction, isDropped } from "./candidates.js";
+import { bestPerModel, describeModel, isDropped } from "./candidates.js";
 
 function nameCell(candidate: ReportCandidate, data: ReportData): Content {
   const { model, settings, winner, error, windows } = candidate;

@@ -1,9 +1,10 @@
 import type { ReportData } from "@foretide/forecast";
 import { renderPage } from "../page/shell.js";
+import { warningsSection } from "../page/warnings.js";
 import { errorsByStepSection } from "./errors-by-step.js";
 import { featuresSection } from "./features.js";
 import { forecastsSection } from "./forecasts.js";
-import { columnsSection, warningsSection } from "./input.js";
+import { columnsSection } from "./input.js";
 import { leaderboardSection } from "./leaderboard.js";
 import { methodSection } from "./method.js";
 import { FORECAST_STYLES } from "./styles.js";

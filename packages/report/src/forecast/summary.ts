@@ -1,5 +1,6 @@
 import type { ReportData } from "@foretide/forecast";
-import { type Content, type Html, html, isolate } from "../page/html.js";
+import { direction, figure, forecastHeader, group } from "../page/header.js";
+import { type Html, html, isolate } from "../page/html.js";
 import {
   formatCount,
   formatNumber,
@@ -7,24 +8,7 @@ import {
   formatScore,
   isNumber,
 } from "../page/numbers.js";
-import { bestPerModel, describeModel, direction, isNaive } from "./candidates.js";
-
-function figure(name: Content, value: Content, note: Content): Html {
-  return html`<div><dt>${name}</dt><dd class="value">${value}</dd><dd class="note">${note}</dd></div>`;
-}
-
-function group(heading: Content, figures: Content): Html {
-  return html`<div><h3>${heading}</h3><dl>${figures}</dl></div>`;
-}
-
-function verdict(data: ReportData): Html {
-  const { beatsNaive, text } = data.verdict;
-  let [tone, heading] = ["", "No verdict against a naive forecast"];
-  if (beatsNaive === true) [tone, heading] = ["good", "Better than a naive forecast"];
-  if (beatsNaive === false) [tone, heading] = ["poor", "No better than a naive forecast"];
-  const meaning = `A naive forecast just repeats the last value${data.season > 1 ? " or the last season" : ""}. It is the mark to beat.`;
-  return html`<div class="verdict ${tone}"><h2>${heading}</h2><p>${text}</p><p class="note">${meaning}</p></div>`;
-}
+import { bestPerModel, describeModel, isNaive } from "./candidates.js";
 
 /** The winner's test score beside the naive ones, or just its name when nothing was tested. */
 function scores(data: ReportData): Html {
@@ -62,10 +46,6 @@ function facts(data: ReportData): Html {
 }
 
 export function summary(data: ReportData): Html {
-  return html`<header>
-<h1>Forecast of ${isolate(data.target)}</h1>
-${data.source !== null && html`<p class="muted">From ${isolate(data.source)}</p>`}
-${verdict(data)}
-<div class="figures">${scores(data)}${facts(data)}</div>
-</header>\n`;
+  const naive = `the last value${data.season > 1 ? " or the last season" : ""}`;
+  return forecastHeader(data, naive, [scores(data), facts(data)]);
 }

@@ -12,6 +12,15 @@ export function badge(text: string, tone: "plain" | "accent" | "warn" = "plain")
   return html` <span class="badge ${tone}">${text}</span>`;
 }
 
+export function captioned(title: Content, note: Content, chart: Content): Html {
+  return html`<figure><figcaption><h3>${title}</h3><span class="note">${note}</span></figcaption>${chart}</figure>\n`;
+}
+
+/** Figures in one column, or in two where the page has room. */
+export function chartGrid(figures: Content, paired: boolean): Html {
+  return html`<div class="${paired ? "charts many" : "charts"}">${figures}</div>`;
+}
+
 export interface Column<Row> {
   readonly heading: Content;
   /** `number` aligns right; `optional` is a number that phones have no room for. */

@@ -3,8 +3,8 @@ import { type Content, Html, html } from "./html.js";
 import { STYLES } from "./styles.js";
 
 /** A whole document that can run no script and load nothing. `styles` adds to the shared ones. */
-export function renderPage(page: { title: string; styles: string; body: Content }): string {
-  const css = STYLES + page.styles;
+export function renderPage(page: { title: string; styles?: string; body: Content }): string {
+  const css = STYLES + (page.styles ?? "");
   // The hash allows this one sheet and no `style` attribute: use classes and SVG attributes.
   const hash = createHash("sha256").update(css).digest("base64");
   const policy = `default-src 'none'; style-src 'sha256-${hash}'; base-uri 'none'; form-action 'none'`;

@@ -45,7 +45,34 @@ figure, tr, li { break-inside: avoid; }
   padding: 0; list-style: none; font-size: .82rem; break-after: avoid; }
 .legend li { display: flex; align-items: center; gap: .45rem; margin: 0; }
 .legend svg { flex: none; }
+header > p { margin: .35rem 0 0; }
+.verdict { margin: 1.5rem 0 1.75rem; padding: 1.1rem 1.35rem .6rem; background: ${COLOR.wash};
+  border-left: 4px solid ${COLOR.axis}; }
+.verdict.good { border-color: ${COLOR.blue}; background: #edf4fa; }
+.verdict.poor { border-color: ${COLOR.orange}; background: #fdf3ea; }
+.verdict h2 { margin-bottom: .35rem; }
+.verdict p { max-width: none; margin-bottom: .5rem; }
+.figures, .charts.many { display: grid; grid-template-columns: repeat(2, minmax(0, 1fr));
+  gap: 1.5rem 2.5rem; }
+.figures h3 { padding-bottom: .4rem; border-bottom: 1px solid ${COLOR.rule};
+  color: ${COLOR.muted}; font-size: .8rem; }
+.figures dl { display: grid; grid-auto-flow: column; grid-auto-columns: minmax(0, 1fr);
+  grid-template-rows: repeat(3, auto); column-gap: .9rem; margin: .7rem 0 0; }
+.figures dl > div { display: contents; }
+.figures dt { align-self: end; font-size: .85rem; font-weight: 500; }
+.figures dd { margin: 0; line-height: 1.35; }
+.figures .value { margin-bottom: .15rem; font-size: 1.6rem; letter-spacing: -.02em; }
+.figures strong { color: ${COLOR.blue}; }
+.charts { display: grid; grid-template-columns: minmax(0, 1fr); gap: 1.5rem; }
+.charts figure { display: flex; flex-direction: column; justify-content: space-between; gap: .4rem; }
+.charts figcaption .note { display: block; margin-top: .1rem; }
+@media screen and (max-width: 46rem) {
+  .figures { grid-template-columns: minmax(0, 1fr); }
+}
 @media screen and (max-width: 40rem) {
+  .charts.many { grid-template-columns: minmax(0, 1fr); }
+  .verdict { padding-inline: 1rem; }
+  .figures .value { font-size: 1.3rem; }
   body { padding: 1.75rem 1rem; }
   h1 { font-size: 1.55rem; }
   th, td { padding-inline: .4rem; }
