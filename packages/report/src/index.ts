@@ -1,1 +1,3 @@
 export { renderReport } from "./forecast/report.js";
+export { checkMap, type MapOptions } from "./map/options.js";
+export { renderMap } from "./map/report.js";
