@@ -1,3 +1,4 @@
 export { renderReport } from "./forecast/report.js";
 export { checkMap, type MapOptions } from "./map/options.js";
 export { renderMap } from "./map/report.js";
+export { renderWorkflowReport } from "./workflow/report.js";
