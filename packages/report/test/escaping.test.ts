@@ -1,8 +1,15 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { renderReport } from "../src/index.js";
+import {
+  renderAutocorrelation,
+  renderDataPlots,
+  renderMap,
+  renderReport,
+  renderWorkflowReport,
+} from "../src/index.js";
 import { escapeHtml } from "../src/page/html.js";
 import { candidate, decode, sample, series } from "./sample.js";
+import { collection, entry, square, workflow } from "./workflow-sample.js";
 
 const AWKWARD = [
   ...["</script><b>", "</title>", "</svg>", "<!--", '" class="', "'", "&amp;", "\\", "$&"],
@@ -34,13 +41,54 @@ function reportWith(text: string): Promise<string> {
   );
 }
 
+function workflowWith(text: string): Promise<string> {
+  const scores = { [text]: 1 };
+  const point = { time: 1, actual: text, prediction: text, probabilities: [1] };
+  return renderWorkflowReport(
+    workflow({
+      target: text,
+      classes: [text],
+      measures: [text],
+      benchmark: text,
+      candidates: [
+        {
+          ...entry(text, 1, 1, { parameters: text, features: [text], winner: true }),
+          training: scores,
+          validation: scores,
+        },
+      ],
+      test: [null, 1, 2].map((time) => ({ model: text, time, scores })),
+      ranking: [text],
+      series: [{ label: text, points: [{ ...point, stage: "future" }] }],
+    }),
+  );
+}
+
+function mapWith(text: string): Promise<string> {
+  const forecasts = [text, `lost ${text}`].map((unit) => ({ unit, time: `t${text}`, value: text }));
+  return renderMap(forecasts, { geometries: collection({ [text]: square(0, 0) }), title: text });
+}
+
+function dataWith(text: string): Promise<string> {
+  const rows = [1, 2].map((at) => ({ "the id": text, "temporal id": at, [text]: at }));
+  return renderDataPlots({ toRows: () => rows }, { id: "the id" });
+}
+
+const PAGES = Object.entries({
+  forecast: reportWith,
+  workflow: workflowWith,
+  map: mapWith,
+  data: dataWith,
+  acf: (unit: string) => renderAutocorrelation({ correlations: [1, 0.5], band: 0.2, unit }),
+});
+
 const tags = (page: string) => page.replace(/ aria-label="[^"<>]*"/g, "").match(/<[^>]*>/g);
 
-it("keeps users' text as text: the markup does not change, and the text is intact", async () => {
-  const plain = await reportWith("PLACEHOLDER");
+it.each(PAGES)("keeps users' text intact, and the markup the same: %s", async (_, pageWith) => {
+  const plain = await pageWith("PLACEHOLDER");
   await fc.assert(
     fc.asyncProperty(userText, async (text) => {
-      const page = await reportWith(text);
+      const page = await pageWith(text);
       expect(tags(page)).toEqual(tags(plain));
       expect(decode(page)).toBe(decode(plain).split("PLACEHOLDER").join(text));
     }),

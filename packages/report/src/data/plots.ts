@@ -1,0 +1,56 @@
+import { legend } from "../chart/legend.js";
+import { type Stroke, toPoints } from "../chart/plot.js";
+import { renderPlot } from "../chart/render.js";
+import { formatTimes } from "../chart/time.js";
+import { header } from "../page/header.js";
+import { type Html, html, isolate } from "../page/html.js";
+import { formatCount, formatNumber, isNumber } from "../page/numbers.js";
+import { categoryColor } from "../page/palette.js";
+import { captioned, chartGrid } from "../page/parts.js";
+import { renderPage } from "../page/shell.js";
+import { type DataPlotOptions, select } from "./select.js";
+
+const DASHES = [[], [6, 2], [2, 2]];
+
+function strokeOf(index: number): Stroke {
+  return { color: categoryColor(index), width: 1.5, dash: DASHES[index] ?? [] };
+}
+
+function describe(values: readonly (number | null)[]): string {
+  const sorted = values.filter(isNumber).sort((a, b) => a - b);
+  if (sorted.length === 0) return "No values";
+  const missing = values.length - sorted.length;
+  const range = `From ${formatNumber(sorted[0])} to ${formatNumber(sorted.at(-1))}`;
+  return missing > 0 ? `${range}; ${formatCount(missing, "value")} missing` : range;
+}
+
+/** Renders a line chart for each column, for up to three units, as an offline HTML document. */
+export async function renderDataPlots(
+  rows: { toRows(): Record<string, unknown>[] },
+  options: DataPlotOptions = {},
+): Promise<string> {
+  const { columns, times, units } = select(rows.toRows(), options);
+  const wide = columns.length <= 4;
+  const figures: Html[] = [];
+  for (const column of columns) {
+    const values = [...units.values()].map((byTime) =>
+      times.map((time) => (byTime.get(time)?.[column] ?? null) as number | null),
+    );
+    const lines = values.map((own, i) => ({ stroke: strokeOf(i), points: toPoints(own) }));
+    const note = describe(values.flat());
+    const chart = await renderPlot({ times, lines }, `Chart of ${column}. ${note}.`, wide);
+    figures.push(captioned(isolate(column), note, chart));
+  }
+  const labels = formatTimes(times);
+  const span = html`${formatCount(times.length, "time")}, from ${isolate(labels[0] ?? "")} to ${isolate(labels.at(-1) ?? "")}`;
+  const key = [...units.keys()].map((unit, i) => ({ label: isolate(unit), stroke: strokeOf(i) }));
+  const isNamed = units.size > 1 || !units.has("");
+  const title = "The data over time";
+  return renderPage({
+    title,
+    body: [
+      header(title, span),
+      html`<section id="data">${isNamed && legend(key)}${chartGrid(figures, !wide)}</section>`,
+    ],
+  });
+}
