@@ -1,6 +1,7 @@
 //! Sums of gradients by feature and bin, and the best split that they allow.
 
-use super::bins::{BINS, Binned};
+use super::bins::Binned;
+use multiversion::multiversion;
 use rayon::prelude::*;
 
 /// Cells added by one task; below this, sharing the work costs more than it saves.
@@ -13,15 +14,20 @@ pub type Packed = i64;
 /// What the gradients' sizes, and the weights, add up to over all rows.
 pub const FIXED_TOTAL: f64 = (1u32 << 30) as f64;
 
+#[inline(always)]
 pub fn pack(gradient: f64, weight: f64) -> Packed {
-    ((gradient as i64) << 32) + (weight as i64).max(1)
+    // Adding 1.5 × 2⁵² leaves a whole number in the low bits. Unlike a cast, this vectorises.
+    let whole = |value: f64| (value.trunc() + (3u64 << 51) as f64).to_bits() as u32;
+    (u64::from(whole(gradient)) << 32 | u64::from(whole(weight).max(1))) as Packed
 }
 
+#[inline(always)]
 fn unpack(sum: Packed) -> (f32, f32) {
     ((sum >> 32) as i32 as f32, sum as i32 as f32)
 }
 
-pub struct Histogram(Vec<[Packed; BINS]>);
+/// `[feature][bin]`: the sum over this bin and all below it, so that splits can be scored in lanes.
+pub struct Histogram<const BINS: usize>(Vec<[Packed; BINS]>);
 
 #[derive(Debug, Clone, Copy)]
 pub struct Split {
@@ -31,7 +37,7 @@ pub struct Split {
     pub gain: f32,
 }
 
-impl Histogram {
+impl<const BINS: usize> Histogram<BINS> {
     pub fn of(binned: &Binned, rows: &[u32], gradients: &[Packed]) -> Self {
         let width = binned.edges.len();
         let tasks = (rows.len() * width / TASK_CELLS).clamp(1, rayon::current_num_threads());
@@ -45,12 +51,20 @@ impl Histogram {
                     sums[bin as usize % BINS] += gradient;
                 }
             }
+            for sums in &mut sums {
+                let mut below = 0;
+                for sum in sums {
+                    below += *sum;
+                    *sum = below;
+                }
+            }
             Self(sums)
         };
-        let parts = rows.par_chunks(rows.len().div_ceil(tasks).max(1)).map(part);
-        parts
-            .reduce_with(|sum, part| sum.combined(&part, |a, b| a + b))
-            .unwrap_or_else(|| part(&[]))
+        if tasks == 1 {
+            return part(rows);
+        }
+        let parts = rows.par_chunks(rows.len().div_ceil(tasks)).map(part);
+        parts.reduce_with(|sum, part| sum.combined(&part, |a, b| a + b)).expect("there are rows")
     }
 
     fn combined(mut self, other: &Self, combine: impl Fn(Packed, Packed) -> Packed) -> Self {
@@ -65,25 +79,37 @@ impl Histogram {
 
     /// The split that most lowers squared error, leaving `min_weight` (fixed point) on each side.
     pub fn best_split(&self, features: &[usize], min_weight: f32) -> Option<Split> {
-        let total: Packed = self.0[0].iter().sum();
-        let score = |(gradient, weight): (f32, f32)| gradient * gradient / weight;
-        let unsplit = score(unpack(total));
-        let mut best = Split { feature: 0, bin: 0, gain: 0.0 };
-        for &feature in features {
-            let mut below = 0;
-            for (bin, &sum) in self.0[feature].iter().enumerate() {
-                below += sum;
-                let (left, right) = (unpack(below), unpack(total - below));
-                if right.1 < min_weight {
-                    break;
-                }
-                let gain = score(left) + score(right) - unsplit;
-                if left.1 >= min_weight && gain > best.gain {
-                    best = Split { feature, bin: bin as u8, gain };
-                }
-            }
-        }
-        // Smaller gains are rounding error.
-        (best.gain > unsplit * 1e-5).then_some(best)
+        best_split(&self.0, features, min_weight)
     }
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512bw+avx512dq+avx512vl", "x86_64+avx2"))]
+fn best_split<const BINS: usize>(
+    sums: &[[Packed; BINS]],
+    features: &[usize],
+    min_weight: f32,
+) -> Option<Split> {
+    let total = sums[0][BINS - 1];
+    let score = |(gradient, weight): (f32, f32)| gradient * gradient / weight;
+    let unsplit = score(unpack(total));
+    let mut best = Split { feature: 0, bin: 0, gain: 0.0 };
+    // As bits, which order positive floats as well and whose maximum vectorises.
+    let mut gains = [0i32; BINS];
+    for &feature in features {
+        let mut top = 0;
+        for (out, &below) in gains.iter_mut().zip(&sums[feature]) {
+            let (left, right) = (unpack(below), unpack(total - below));
+            let gain = score(left) + score(right) - unsplit;
+            let is_allowed = (left.1 >= min_weight) & (right.1 >= min_weight);
+            *out = gain.to_bits() as i32 & -i32::from(is_allowed);
+            top = top.max(*out);
+        }
+        let gain = f32::from_bits(top as u32);
+        if gain > best.gain {
+            let bin = gains.iter().position(|&bits| bits == top).expect("the top is one of them");
+            best = Split { feature, bin: bin as u8, gain };
+        }
+    }
+    // Smaller gains are rounding error.
+    (best.gain > unsplit * 1e-5).then_some(best)
 }

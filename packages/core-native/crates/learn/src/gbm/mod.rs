@@ -2,33 +2,44 @@
 
 mod bins;
 mod histogram;
+mod objective;
 mod tree;
 
+use crate::classes::{probabilities, score_count};
 use crate::{Loss, Rows};
-use bins::Binned;
+use bins::{Binned, FEW_BINS, MAX_BINS};
 use foretide_base::{Cancel, Error, Result};
-use histogram::{FIXED_TOTAL, Packed, pack};
+use histogram::FIXED_TOTAL;
+use objective::Objective;
 use rayon::prelude::*;
 use tree::{Grower, Node};
 
 const PREDICT_ROWS: usize = 256;
+/// With fewer rows, a pass over them ends before another thread could wake to help.
+const SHARED_ROWS: usize = 30_000;
 
 #[derive(Debug, Clone, Copy, serde::Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Options {
+    /// Rounds. Above two classes, each has a tree for every class.
     pub trees: usize,
     pub learning_rate: f32,
     pub max_leaves: usize,
+    pub max_depth: Option<u32>,
+    /// From 2 to 256. Default 64.
+    pub bins: Option<usize>,
     pub min_leaf_rows: usize,
     /// The share of rows that each tree learns from.
     pub row_share: f32,
     /// The share of features that each tree may split on.
     pub feature_share: f32,
+    /// Classes always have the log loss.
     pub loss: Loss,
     pub seed: u64,
 }
 
 /// The nodes of all trees. A prediction is the sum of one leaf from each.
+/// Where rows have several scores, the trees serve them in turn.
 #[derive(Debug, Default, PartialEq)]
 pub struct Forest {
     pub roots: Vec<i32>,
@@ -40,20 +51,13 @@ pub struct Forest {
     pub children: Vec<i32>,
 }
 
-fn fill_gradients(out: &mut [Packed], residuals: &[f32], rows: Rows, loss: Loss, weight_unit: f64) {
-    let slope = |residual: f32| {
-        if loss == Loss::Absolute && residual != 0.0 { residual.signum() } else { residual }
-    };
-    let gradient = |(&residual, &weight): (&f32, &f32)| f64::from(slope(residual) * weight);
-    let size: f64 = residuals.iter().zip(rows.weights).map(|row| gradient(row).abs()).sum();
-    let unit = FIXED_TOTAL / size.max(f64::MIN_POSITIVE * FIXED_TOTAL);
-    for (out, row) in out.iter_mut().zip(residuals.iter().zip(rows.weights)) {
-        *out = pack(gradient(row) * unit, f64::from(*row.1) * weight_unit);
-    }
-}
-
 /// Splits the row numbers into a random `share` and the rest, both ascending.
 fn draw_rows(count: usize, share: f32, random: &mut fastrand::Rng) -> (Vec<u32>, Vec<u32>) {
+    if share >= 1.0 {
+        // The features drawn next must not depend on the share.
+        (0..count).for_each(|_| _ = random.f32());
+        return ((0..count as u32).collect(), Vec::new());
+    }
     let (mut drawn, mut rest, mut taken) = (vec![0; count], vec![0; count], 0);
     for row in 0..count {
         (drawn[taken], rest[row - taken]) = (row as u32, row as u32);
@@ -67,15 +71,16 @@ fn draw_rows(count: usize, share: f32, random: &mut fastrand::Rng) -> (Vec<u32>,
 /// Needs at least one row and one column.
 pub fn fit(rows: Rows, options: &Options, cancel: &Cancel) -> Result<Forest> {
     let count = rows.target.len();
-    let binned = Binned::new(rows.columns, count);
-    let mut everything: Vec<_> =
-        rows.target.iter().copied().zip(rows.weights.iter().copied()).collect();
-    let start = options.loss.best_constant(&mut everything);
-    let mut forest =
-        Forest { roots: vec![0], features: vec![-1], values: vec![start], children: vec![0] };
-    let mut residuals: Vec<f32> = rows.target.iter().map(|actual| actual - start).collect();
-    let weight_unit =
-        FIXED_TOTAL / rows.weights.iter().map(|&weight| f64::from(weight)).sum::<f64>();
+    let bins = options.bins.unwrap_or(FEW_BINS).min(MAX_BINS);
+    let binned = Binned::new(rows.columns, count, bins);
+    let (mut objective, starts) = Objective::new(rows, options.loss);
+    let scores = starts.len();
+    let mut forest = Forest {
+        roots: (0..scores as i32).collect(),
+        features: vec![-1; scores],
+        values: starts,
+        children: vec![0; scores],
+    };
     // Half a row of slack absorbs the rounding of the weights.
     let min_weight =
         ((options.min_leaf_rows as f64 - 0.5) * (FIXED_TOTAL / count as f64).floor()) as f32;
@@ -84,36 +89,46 @@ pub fn fit(rows: Rows, options: &Options, cancel: &Cancel) -> Result<Forest> {
     let usable =
         ((features.len() as f32 * options.feature_share).ceil() as usize).clamp(1, features.len());
     let mut gradients = vec![0; count];
-    for _ in 0..options.trees {
+    for place in (0..options.trees).flat_map(|_| 0..scores) {
         cancel.check()?;
+        if place == 0 {
+            objective.begin_round();
+        }
         random.shuffle(&mut features);
-        let ((mut fitted, mut others), ()) = rayon::join(
-            || draw_rows(count, options.row_share, &mut random),
-            || fill_gradients(&mut gradients, &residuals, rows, options.loss, weight_unit),
-        );
-        let (features, max_leaves) = (&features[..usable], options.max_leaves);
-        let grower =
-            Grower { binned: &binned, gradients: &gradients, features, max_leaves, min_weight };
-        let nodes = grower.grow(&mut fitted, &mut others);
+        let mut draw = || draw_rows(count, options.row_share, &mut random);
+        let mut fill = || objective.gradients(place, &mut gradients);
+        let ((mut fitted, mut others), ()) =
+            if count < SHARED_ROWS { (draw(), fill()) } else { rayon::join(draw, fill) };
+        let grower = Grower {
+            binned: &binned,
+            gradients: &gradients,
+            features: &features[..usable],
+            max_leaves: options.max_leaves,
+            max_depth: options.max_depth.unwrap_or(u32::MAX),
+            min_weight,
+        };
+        let grow =
+            if bins <= FEW_BINS { Grower::grow::<FEW_BINS> } else { Grower::grow::<MAX_BINS> };
+        let nodes = grow(&grower, &mut fitted, &mut others);
         let value_of = |node: &Node| match node {
             Node::Branch { split, .. } => binned.edges[split.feature][split.bin as usize],
             Node::Leaf { fitted: range, .. } => {
-                let item = |&row: &u32| (residuals[row as usize], rows.weights[row as usize]);
-                let mut items: Vec<_> = fitted[range.clone()].iter().map(item).collect();
-                options.learning_rate * options.loss.best_constant(&mut items)
+                options.learning_rate * objective.leaf_value(place, &fitted[range.clone()])
             }
         };
-        let values: Vec<f32> = nodes.par_iter().map(value_of).collect();
+        let values: Vec<f32> = if count >= SHARED_ROWS || objective.takes_medians() {
+            nodes.par_iter().map(value_of).collect()
+        } else {
+            nodes.iter().map(value_of).collect()
+        };
         let root = forest.values.len() as i32;
         forest.roots.push(root);
         for (node, value) in nodes.into_iter().zip(values) {
             let (feature, child) = match node {
                 Node::Branch { split, left } => (split.feature as i32, root + left as i32),
                 Node::Leaf { fitted: own, others: other } => {
-                    fitted[own]
-                        .iter()
-                        .chain(&others[other])
-                        .for_each(|&row| residuals[row as usize] -= value);
+                    objective.add(place, &fitted[own], value);
+                    objective.add(place, &others[other], value);
                     (-1, 0)
                 }
             };
@@ -126,7 +141,13 @@ pub fn fit(rows: Rows, options: &Options, cancel: &Cancel) -> Result<Forest> {
 }
 
 impl Forest {
-    pub fn predict(&self, columns: &[&[f32]], cancel: &Cancel) -> Result<Vec<f32>> {
+    /// `[row]`, or `[row][class]`.
+    pub fn predict(
+        &self,
+        columns: &[&[f32]],
+        classes: Option<usize>,
+        cancel: &Cancel,
+    ) -> Result<Vec<f64>> {
         // A forest read from a file must not be able to send a walk round in circles.
         let descends = |node: usize| self.features[node] < 0 || self.children[node] > node as i32;
         if !(0..self.features.len()).all(descends) {
@@ -135,21 +156,25 @@ impl Forest {
                 "The saved trees are damaged. Fit the model again.",
             ));
         }
-        let mut out = vec![0.0; columns[0].len()];
-        out.par_chunks_mut(PREDICT_ROWS).enumerate().try_for_each(|(chunk, out)| {
-            for &root in &self.roots {
-                for (row, sum) in (chunk * PREDICT_ROWS..).zip(out.iter_mut()) {
+        let (count, scores) = (columns[0].len(), score_count(classes));
+        let mut out = vec![0.0f32; count * scores];
+        out.par_chunks_mut(PREDICT_ROWS * scores).enumerate().try_for_each(|(chunk, out)| {
+            for (&root, place) in self.roots.iter().zip((0..scores).cycle()) {
+                for (row, sums) in (chunk * PREDICT_ROWS..).zip(out.chunks_exact_mut(scores)) {
                     let mut node = root as usize;
                     while let Ok(feature) = usize::try_from(self.features[node]) {
                         node = self.children[node] as usize
                             + usize::from(columns[feature][row] > self.values[node]);
                     }
-                    *sum += self.values[node];
+                    sums[place] += self.values[node];
                 }
             }
             cancel.check()
         })?;
-        Ok(out)
+        Ok(match classes {
+            Some(classes) => probabilities(count, classes, |row, at| out[row * scores + at].into()),
+            None => out.into_iter().map(f64::from).collect(),
+        })
     }
 }
 
@@ -161,6 +186,8 @@ mod tests {
         trees: 1,
         learning_rate: 1.0,
         max_leaves: 2,
+        max_depth: None,
+        bins: None,
         min_leaf_rows: 1,
         row_share: 1.0,
         feature_share: 1.0,
@@ -168,11 +195,11 @@ mod tests {
         seed: 0,
     };
 
-    fn fit_and_predict(columns: &[&[f32]], target: &[f32], options: Options) -> Vec<f32> {
-        let rows = Rows { columns, target, weights: &vec![1.0; target.len()] };
+    fn fit_and_predict(columns: &[&[f32]], target: &[f32], options: Options) -> Vec<f64> {
+        let rows = Rows { columns, target, weights: &vec![1.0; target.len()], classes: None };
         fit(rows, &options, &Cancel::default())
             .unwrap()
-            .predict(columns, &Cancel::default())
+            .predict(columns, None, &Cancel::default())
             .unwrap()
     }
 
@@ -206,9 +233,12 @@ mod tests {
         let fitted = on(1);
         assert_eq!(fitted, on(3));
         // No additive model can get below the interaction's variance, 1/144.
-        let error =
-            fitted.iter().zip(&target).map(|(fit, actual)| (fit - actual).powi(2)).sum::<f32>()
-                / 30_000.0;
+        let error = fitted
+            .iter()
+            .zip(&target)
+            .map(|(fit, &actual)| (fit - f64::from(actual)).powi(2))
+            .sum::<f64>()
+            / 30_000.0;
         assert!(error < 0.1 / 144.0, "{error}");
     }
 }

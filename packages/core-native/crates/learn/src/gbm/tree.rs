@@ -16,6 +16,7 @@ pub struct Grower<'a> {
     pub gradients: &'a [Packed],
     pub features: &'a [usize],
     pub max_leaves: usize,
+    pub max_depth: u32,
     pub min_weight: f32,
 }
 
@@ -42,23 +43,27 @@ fn partition(
 
 impl Grower<'_> {
     /// Learns from `fitted`, and sorts both it and `others` by leaf.
-    pub fn grow(&self, fitted: &mut [u32], others: &mut [u32]) -> Vec<Node> {
+    pub fn grow<const BINS: usize>(&self, fitted: &mut [u32], others: &mut [u32]) -> Vec<Node> {
         let mut scratch = vec![0; fitted.len().max(others.len())];
         let mut nodes = vec![Node::Leaf { fitted: 0..fitted.len(), others: 0..others.len() }];
-        let splittable = |node: usize, histogram: Histogram| {
+        let splittable = |node: usize, depth: u32, histogram: Histogram<BINS>| {
             histogram
                 .best_split(self.features, self.min_weight)
-                .map(|split| (node, split, histogram))
+                .map(|split| (node, split, depth, histogram))
         };
-        let mut open: Vec<_> =
-            splittable(0, Histogram::of(self.binned, fitted, self.gradients)).into_iter().collect();
+        let mut open: Vec<_> = splittable(0, 0, Histogram::of(self.binned, fitted, self.gradients))
+            .into_iter()
+            .collect();
+        // If every split will be made, the newest goes first, which keeps few histograms alive.
+        let has_room =
+            2usize.checked_pow(self.max_depth).is_some_and(|most| most <= self.max_leaves);
         for leaves in 2..=self.max_leaves {
-            let Some(best) =
-                (0..open.len()).max_by(|&a, &b| open[a].1.gain.total_cmp(&open[b].1.gain))
+            let choices = if has_room { open.len().saturating_sub(1) } else { 0 }..open.len();
+            let Some(best) = choices.max_by(|&a, &b| open[a].1.gain.total_cmp(&open[b].1.gain))
             else {
                 break;
             };
-            let (node, split, histogram) = open.swap_remove(best);
+            let (node, split, depth, histogram) = open.swap_remove(best);
             let left = nodes.len();
             let Node::Leaf { fitted: own, others: other } =
                 std::mem::replace(&mut nodes[node], Node::Branch { split, left })
@@ -68,12 +73,12 @@ impl Grower<'_> {
             let bins = &self.binned.by_column[split.feature];
             let sides = partition(fitted, own, bins, split.bin, &mut scratch);
             let other_sides = partition(others, other, bins, split.bin, &mut scratch);
-            if leaves < self.max_leaves {
+            if leaves < self.max_leaves && depth + 1 < self.max_depth {
                 let small = usize::from(sides[1].len() < sides[0].len());
                 let counted =
                     Histogram::of(self.binned, &fitted[sides[small].clone()], self.gradients);
-                open.extend(splittable(left + 1 - small, histogram.without(&counted)));
-                open.extend(splittable(left + small, counted));
+                open.extend(splittable(left + 1 - small, depth + 1, histogram.without(&counted)));
+                open.extend(splittable(left + small, depth + 1, counted));
             }
             nodes.extend(
                 sides

@@ -1,10 +1,14 @@
 //! The elastic net, by coordinate descent on covariances (Friedman, Hastie and Tibshirani 2010).
 //! It minimises `RSS / 2n + alpha * l1_ratio * |w|₁ + alpha * (1 - l1_ratio) * |w|² / 2`.
 
+mod cholesky;
+pub mod logistic;
+
 use crate::{Loss, Rows};
+use foretide_base::stats::sum_pairs;
 use foretide_base::{Cancel, Covariance, Result};
 
-const MAX_SWEEPS: usize = 1000;
+/// A sweep that moves the fit by less than this share of the target's deviation is the last.
 const TOLERANCE: f64 = 1e-7;
 /// Rounds of reweighting, which turns squared into absolute loss, and of adapting the penalty.
 const REFITS: usize = 6;
@@ -17,40 +21,77 @@ pub struct Options {
     pub alpha: Option<f64>,
     pub l1_ratio: f64,
     pub loss: Loss,
+    pub intercept: bool,
+    /// The most sweeps over the columns.
+    pub max_iter: usize,
+    /// Stops sooner, once the objective is provably within this share of the target's variance
+    /// from its minimum.
+    pub tol: Option<f64>,
+}
+
+/// A bound on how far the objective is above its minimum, by the lasso's dual (Kim et al. 2007).
+/// `with_target` holds each column's product with the target, and then the target's own.
+fn duality_gap(model: &[f64], pull: &[f64], with_target: &[f64], lasso: f64, ridge: f64) -> f64 {
+    let weights = &model[..pull.len()];
+    let dot = |other: &[f64]| sum_pairs(weights, other, |a, b| a * b);
+    let unexplained = with_target[pull.len()] - dot(with_target);
+    let squares = unexplained - dot(pull) + ridge * dot(weights);
+    let slopes = pull.iter().zip(weights).map(|(pull, w)| (pull - ridge * w).abs());
+    let shrink = (lasso / slopes.fold(f64::MIN_POSITIVE, f64::max)).min(1.0);
+    let size: f64 = weights.iter().map(|w| w.abs()).sum();
+    squares * (1.0 + shrink * shrink) / 2.0 + lasso * size - shrink * unexplained
 }
 
 /// Improves `model`, the coefficients and then the intercept, in place.
-fn descend(covariance: &Covariance, alpha: f64, l1_ratio: f64, model: &mut [f64]) {
-    let width = model.len() - 1;
-    let (lasso, ridge) = (alpha * l1_ratio, alpha * (1.0 - l1_ratio));
+fn descend(
+    covariance: &Covariance,
+    alpha: f64,
+    options: &Options,
+    model: &mut [f64],
+    cancel: &Cancel,
+) -> Result<()> {
+    let (width, means) = (model.len() - 1, &covariance.means);
+    let (lasso, ridge) = (alpha * options.l1_ratio, alpha * (1.0 - options.l1_ratio));
+    // Without an intercept, products are taken around 0 and not around the means.
+    let product = |j: usize, k: usize| {
+        covariance.get(j, k) + if options.intercept { 0.0 } else { means[j] * means[k] }
+    };
+    let products: Vec<Vec<f64>> =
+        (0..=width).map(|j| (0..=width).map(|k| product(j, k)).collect()).collect();
+    let with_target = &products[width];
     // Each column's covariance with the current residual.
     let mut pull: Vec<f64> = (0..width)
-        .map(|j| {
-            covariance.get(j, width)
-                - (0..width).map(|k| covariance.get(j, k) * model[k]).sum::<f64>()
-        })
+        .map(|j| products[j][width] - (0..width).map(|k| products[j][k] * model[k]).sum::<f64>())
         .collect();
-    for _ in 0..MAX_SWEEPS {
+    for _ in 0..options.max_iter {
+        cancel.check()?;
         let mut largest_move: f64 = 0.0;
-        for j in (0..width).filter(|&j| covariance.get(j, j) > 0.0) {
-            let variance = covariance.get(j, j);
+        for j in (0..width).filter(|&j| products[j][j] > 0.0) {
+            let variance = products[j][j];
             let free = pull[j] + variance * model[j];
             let change =
                 (free.abs() - lasso).max(0.0).copysign(free) / (variance + ridge) - model[j];
             if change != 0.0 {
                 model[j] += change;
-                pull.iter_mut()
-                    .enumerate()
-                    .for_each(|(k, pull)| *pull -= change * covariance.get(j, k));
+                pull.iter_mut().zip(&products[j]).for_each(|(pull, by)| *pull -= change * by);
                 largest_move = largest_move.max(change.abs() * variance.sqrt());
             }
         }
-        if largest_move <= TOLERANCE * covariance.get(width, width).sqrt() {
+        let has_settled = |share: f64| largest_move <= share * with_target[width].sqrt();
+        let is_within = |tol: f64| {
+            has_settled(tol)
+                && duality_gap(model, &pull, with_target, lasso, ridge) <= tol * with_target[width]
+        };
+        if has_settled(TOLERANCE.min(options.tol.unwrap_or(1.0)))
+            || options.tol.is_some_and(is_within)
+        {
             break;
         }
     }
-    model[width] =
-        covariance.means[width] - (0..width).map(|j| model[j] * covariance.means[j]).sum::<f64>();
+    if options.intercept {
+        model[width] = means[width] - (0..width).map(|j| model[j] * means[j]).sum::<f64>();
+    }
+    Ok(())
 }
 
 /// The coefficients, and then the intercept.
@@ -61,7 +102,7 @@ pub fn fit(rows: Rows, options: &Options, cancel: &Cancel) -> Result<Vec<f64>> {
     let crowding = (0.01 + 0.5 * rows.columns.len() as f64 / count as f64).min(0.2);
     let alpha = |noise: f64| options.alpha.unwrap_or(crowding * noise.min(1.0));
     let mut covariance = Covariance::of(&columns, Some(rows.weights), cancel)?;
-    descend(&covariance, alpha(1.0), options.l1_ratio, &mut model);
+    descend(&covariance, alpha(1.0), options, &mut model, cancel)?;
     let rounds = if options.loss == Loss::Absolute || options.alpha.is_none() { REFITS } else { 0 };
     for _ in 0..rounds {
         let fitted = predict(&model, rows.columns, count);
@@ -80,12 +121,13 @@ pub fn fit(rows: Rows, options: &Options, cancel: &Cancel) -> Result<Vec<f64>> {
         }
         let used = model.iter().filter(|&&coefficient| coefficient != 0.0).count();
         let noise = total / count.saturating_sub(used).max(1) as f64;
-        descend(&covariance, alpha(noise), options.l1_ratio, &mut model);
+        descend(&covariance, alpha(noise), options, &mut model, cancel)?;
     }
     Ok(model)
 }
 
-pub fn predict(model: &[f64], columns: &[&[f32]], rows: usize) -> Vec<f32> {
+/// Each row's intercept plus its columns times their coefficients.
+fn combine(model: &[f64], columns: &[&[f32]], rows: usize) -> Vec<f64> {
     let mut sums = vec![model[columns.len()]; rows];
     for (column, &coefficient) in
         columns.iter().zip(model).filter(|(_, coefficient)| **coefficient != 0.0)
@@ -94,7 +136,11 @@ pub fn predict(model: &[f64], columns: &[&[f32]], rows: usize) -> Vec<f32> {
             .zip(*column)
             .for_each(|(sum, &value)| *sum += coefficient * f64::from(value));
     }
-    sums.into_iter().map(|sum| sum as f32).collect()
+    sums
+}
+
+pub fn predict(model: &[f64], columns: &[&[f32]], rows: usize) -> Vec<f32> {
+    combine(model, columns, rows).into_iter().map(|sum| sum as f32).collect()
 }
 
 #[cfg(test)]
@@ -102,8 +148,16 @@ mod tests {
     use super::*;
 
     fn fitted(columns: &[&[f32]], target: &[f32], alpha: f64, loss: Loss) -> Vec<f64> {
-        let rows = Rows { columns, target, weights: &vec![1.0; target.len()] };
-        fit(rows, &Options { alpha: Some(alpha), l1_ratio: 0.5, loss }, &Cancel::default()).unwrap()
+        let rows = Rows { columns, target, weights: &vec![1.0; target.len()], classes: None };
+        let options = Options {
+            alpha: Some(alpha),
+            l1_ratio: 0.5,
+            loss,
+            intercept: true,
+            max_iter: 1000,
+            tol: None,
+        };
+        fit(rows, &options, &Cancel::default()).unwrap()
     }
 
     #[test]
