@@ -56,11 +56,47 @@ export interface SavedModel {
   readonly state: unknown;
 }
 
+/** Examples to learn from. All values are finite. The arrays are shared: do not change them. */
+export interface Rows {
+  /** One array per feature. */
+  readonly columns: Float32Array[];
+  /** From a panel: the distance from the seasonal naive forecast, in units of the series' usual seasonal change. */
+  readonly target: Float32Array;
+  /** Above 0. */
+  readonly weights: Float32Array;
+  /** If set, the target holds class numbers from 0 to `classes - 1`. */
+  readonly classes?: number | undefined;
+}
+
+export type LearnerContext = RunOptions & { seed: number };
+
+/** Fits on a plain matrix. Each call takes all its options, and those of a panel are not among them. */
+export interface Learner {
+  readonly name: string;
+  /** Whether it can learn classes. */
+  readonly classifies: boolean;
+  /** Throws BAD_OPTION on a bad option; cheap. */
+  check(options: ModelOptions): void;
+  /** With `rows.classes` = K, the target holds class numbers 0..K-1 (some may be absent). The state is plain data. */
+  fit(rows: Rows, options: ModelOptions, context: LearnerContext): Promise<unknown>;
+  /** `[rows]`, or `[rows, K]` probabilities that sum to 1, with 0 for a class absent in training. */
+  predict(
+    state: unknown,
+    columns: Float32Array[],
+    options: ModelOptions,
+    context: LearnerContext,
+  ): Promise<Float64Array>;
+  /** Coefficients plus intercepts, where that is meaningful (glm), for AIC and BIC. */
+  parameterCount(state: unknown): number | undefined;
+}
+
 /** Immutable, checked options. It is also its own registry entry: `with` and `restore` make its kin. */
 export interface Model {
   readonly name: string;
   /** Only those that were set. The search chooses the others. */
   readonly options: ModelOptions;
+  /** What a model from `defineLearner` does to a matrix. */
+  readonly learner?: Learner | undefined;
   /** The same kind of model, with exactly these options. */
   with(options: ModelOptions): Model;
   /** What the search should try, cheapest first. Each keeps the options that were set. */

@@ -9,6 +9,7 @@ import {
 import { z } from "zod";
 import type {
   FittedModel,
+  Learner,
   Model,
   ModelContext,
   ModelOptions,
@@ -95,6 +96,13 @@ export function defineModel<
   Options = Given,
   State = unknown,
 >(definition: ModelDefinition<Given, Options, State>): (options?: Given) => Model {
+  return modelMaker(definition);
+}
+
+export function modelMaker<Given, Options, State>(
+  definition: ModelDefinition<Given, Options, State>,
+  learner?: Learner,
+): (options?: object) => Model {
   const { name } = definition;
   if (!/^[a-z][a-z0-9-]*$/.test(name ?? "")) {
     const message = `${quote(String(name))} cannot name a model. Use lower-case letters, digits and hyphens.`;
@@ -106,6 +114,7 @@ export function defineModel<
     const model: Model = {
       name,
       options: set,
+      learner,
       with: create,
       candidates(setting) {
         const merged = (definition.candidates?.(setting) ?? [{}]).map((tried) =>

@@ -2,20 +2,23 @@ export {
   defineLearner,
   type LearnerDefinition,
   type LearnerOptions,
-  type Rows,
 } from "./adapter/learner.js";
 export { type GbmOptions, gbm } from "./builtin/gbm.js";
 export { type GlmOptions, glm } from "./builtin/glm.js";
 export { type KnnOptions, knn } from "./builtin/knn.js";
 export { naive, seasonalNaive } from "./builtin/naive.js";
+export { type NnOptions, nn } from "./builtin/nn.js";
 export type {
   FitOptions,
   FittedModel,
+  Learner,
+  LearnerContext,
   Model,
   ModelContext,
   ModelOptions,
   Prediction,
   RankedFeature,
+  Rows,
   SavedModel,
   SearchSetting,
 } from "./contract.js";

@@ -2,5 +2,6 @@
 
 export { seriesScales } from "./adapter/source.js";
 export { rankFeatures } from "./adapter/training.js";
-export { builtInModels } from "./builtin/index.js";
+export { builtInModels, defaultModels } from "./builtin/index.js";
+export { predictKnnMany } from "./builtin/knn.js";
 export { flattenState, type Tensor, unflattenState } from "./state.js";

@@ -1,6 +1,6 @@
 import { Table, toPanel } from "@foretide/preprocess";
 import { describe, expect, test } from "vitest";
-import { defineLearner, gbm, glm, knn, naive, seasonalNaive } from "../src/index.js";
+import { defineLearner, gbm, glm, knn, naive, nn, seasonalNaive } from "../src/index.js";
 
 const wobble = (seed) => (Math.abs(Math.sin(seed * 12.9898) * 43_758.5453) % 1) - 0.5;
 const rowsOf = (series, length, row) =>
@@ -37,6 +37,7 @@ describe.each([
   ["glm", glm],
   ["knn", knn],
   ["gbm", gbm],
+  ["nn", nn],
 ])("%s", (_, create) => {
   test("continues a trend with a season", async () => {
     const y = (t, s) => (s + 1) * (100 + 2 * t + [0, 10, -5, 20][t % 4]);

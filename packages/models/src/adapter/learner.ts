@@ -1,22 +1,14 @@
-import { ForetideError, native, type Plan, runNative } from "@foretide/core-native";
+import { native, type Plan, runNative } from "@foretide/core-native";
 import type { Panel } from "@foretide/preprocess";
-import { checkOptions, positiveInteger, quote } from "@foretide/preprocess/internal";
+import { checkOptions, positiveInteger } from "@foretide/preprocess/internal";
 import { z } from "zod";
 import type { Model, ModelContext, Prediction, RankedFeature, SearchSetting } from "../contract.js";
-import { type Described, defineModel, type MaybePromise, resolveOptions } from "../define.js";
+import { modelMaker, resolveOptions } from "../define.js";
+import { checkLength, type MatrixDefinition, matrixLearner } from "../matrix.js";
 import { cycleLength } from "./catalog.js";
 import { encodeInputs, type Input } from "./inputs.js";
 import { toSource } from "./source.js";
 import { DEFAULT_EXAMPLES, describeRanking, prepareTraining, rankColumns } from "./training.js";
-
-/** Examples to learn from. All values are finite. The arrays are shared: do not change them. */
-export interface Rows {
-  /** One array per feature. */
-  readonly columns: Float32Array[];
-  /** The distance from the seasonal naive forecast, in units of the series' usual seasonal change. */
-  readonly target: Float32Array;
-  readonly weights: Float32Array;
-}
 
 /** The options that every row-wise learner has. */
 export interface LearnerOptions {
@@ -28,20 +20,12 @@ export interface LearnerOptions {
   readonly maxExamples?: number | undefined;
 }
 
-export interface LearnerDefinition<Given, Options, State> extends Described<Given, Options> {
+export interface LearnerDefinition<Given, Options, State>
+  extends MatrixDefinition<Given, Options, State> {
   /** Fit one learner for each range of steps ahead (1, 2, 3–4, 5–8, …), not one for all. */
   readonly perStep?: boolean;
   /** The sizes of feature set for the search to try, smallest first. Default `[8, 24, "all"]`. */
   readonly featureCounts?: readonly (number | "all")[];
-  /** The result is saved as is, so it must be plain data. */
-  fit(rows: Rows, options: Options, context: ModelContext): MaybePromise<State>;
-  /** One scaled target for each row of `columns`. */
-  predict(
-    state: State,
-    columns: Float32Array[],
-    options: Options,
-    context: ModelContext,
-  ): MaybePromise<ArrayLike<number>>;
 }
 
 interface AdapterState<State> {
@@ -172,12 +156,7 @@ export function defineLearner<
         options.own,
         context,
       );
-      if (part?.length !== end - start) {
-        throw new ForetideError(
-          "BAD_PLUGIN",
-          `The learner ${quote(name)} must predict one number for each of ${end - start} rows, but gave ${part?.length ?? "none"}.`,
-        );
-      }
+      checkLength(name, part, end - start);
       scaled.set(part, start);
       start = end;
     }
@@ -189,18 +168,21 @@ export function defineLearner<
     return { values, warnings };
   }
 
-  return defineModel<Given & LearnerOptions, Resolved<Options>, AdapterState<State>>({
-    name,
-    options: ({ history, features, maxExamples, ...own }) => ({
-      ...checkOptions(name, adapterOptions, { history, features, maxExamples }),
-      own: resolveOptions(definition, own as Given),
-    }),
-    candidates: (setting) =>
-      searchGrid(setting, featureCounts).flatMap((cell) =>
-        (definition.candidates?.(setting) ?? [{} as Given]).map((own) => ({ ...cell, ...own })),
-      ),
-    fit,
-    predict,
-    features: ({ ranking }) => ranking,
-  });
+  return modelMaker<Given & LearnerOptions, Resolved<Options>, AdapterState<State>>(
+    {
+      name,
+      options: ({ history, features, maxExamples, ...own }) => ({
+        ...checkOptions(name, adapterOptions, { history, features, maxExamples }),
+        own: resolveOptions(definition, own as Given),
+      }),
+      candidates: (setting) =>
+        searchGrid(setting, featureCounts).flatMap((cell) =>
+          (definition.candidates?.(setting) ?? [{} as Given]).map((own) => ({ ...cell, ...own })),
+        ),
+      fit,
+      predict,
+      features: ({ ranking }) => ranking,
+    },
+    matrixLearner(definition),
+  );
 }
