@@ -123,12 +123,26 @@ pub fn rank_mrmr(
     target: Float32Array,
 ) -> AsyncTask<Job<Vec<RankedColumn>>> {
     runner.spawn(move |cancel| {
-        let ranked = features::rank_mrmr(&slices(&columns), &target, cancel)?.into_iter();
-        Ok(ranked
-            .map(|ranked| RankedColumn {
-                column: ranked.column as u32,
-                relevance: ranked.relevance,
-            })
-            .collect())
+        Ok(to_ranking(features::rank_mrmr(&slices(&columns), &target, cancel)?))
+    })
+}
+
+fn to_ranking(ranked: Vec<features::Ranked>) -> Vec<RankedColumn> {
+    let convert =
+        |features::Ranked { column, relevance }| RankedColumn { column: column as u32, relevance };
+    ranked.into_iter().map(convert).collect()
+}
+
+#[napi(ts_return_type = "Promise<RankedColumn[]>")]
+pub fn rank_columns(
+    runner: &Runner,
+    columns: Vec<Float64Array>,
+    target: Float64Array,
+    rows: Uint32Array,
+    method: String,
+) -> AsyncTask<Job<Vec<RankedColumn>>> {
+    runner.spawn(move |cancel| {
+        let method = from_json(&method)?;
+        Ok(to_ranking(features::rank_columns(&slices(&columns), &target, &rows, method, cancel)?))
     })
 }

@@ -5,5 +5,6 @@ pub mod features;
 pub mod learn;
 pub mod panel;
 pub mod parse;
+pub mod reshape;
 pub mod runner;
 pub mod time;

@@ -34,6 +34,17 @@ pub struct Layout {
     pub step: f64,
 }
 
+impl Layout {
+    pub(crate) fn grid<'a>(&'a self, values: &'a [f64]) -> panel::Grid<'a> {
+        panel::Grid {
+            values,
+            offsets: Offsets(&self.offsets),
+            starts: &self.starts,
+            step: self.step,
+        }
+    }
+}
+
 /// The series and the tick of each table row.
 #[napi(object)]
 pub struct Places {
@@ -127,12 +138,7 @@ pub fn fill_gaps(
     options: String,
 ) -> AsyncTask<Job<Filled>> {
     runner.spawn(move |cancel| {
-        let grid = panel::Grid {
-            values: &values,
-            offsets: Offsets(&layout.offsets),
-            starts: &layout.starts,
-            step: layout.step,
-        };
+        let grid = layout.grid(&values);
         let (values, counts) = panel::fill_gaps(&grid, from_json(&options)?, cancel)?;
         Ok(Filled {
             values: values.into(),

@@ -105,6 +105,18 @@ impl Calendar {
         Some(civil(wall))
     }
 
+    /// The first tick of the period of `coarse` that holds `tick`. Periods count from tick 0, so
+    /// weeks start on Monday, and quarters and years in January.
+    pub fn period(&self, tick: i64, coarse: &Calendar) -> Option<i64> {
+        let floor = |tick: i64| tick - tick.rem_euclid(coarse.frequency.step);
+        let Some(time) = self.date_time(tick) else { return Some(floor(tick)) };
+        let wall = Offset::UTC.to_timestamp(time).ok()?.as_millisecond();
+        match coarse.frequency.clock {
+            Clock::Millisecond => coarse.tick(Moment { wall: floor(wall), offset: None }),
+            _ => coarse.tick(Moment { wall, offset: None }).map(floor),
+        }
+    }
+
     /// ISO 8601, with a time only where the data has one.
     pub fn label(&self, tick: i64) -> String {
         let Some(time) = self.date_time(tick) else { return tick.to_string() };

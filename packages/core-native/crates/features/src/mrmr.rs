@@ -15,8 +15,16 @@ pub fn rank_mrmr(columns: &[&[f32]], target: &[f32], cancel: &Cancel) -> Result<
     let count = columns.len();
     let covariance = Covariance::of(&[columns, &[target]].concat(), None, cancel)?;
     let strength = |a: usize, b: usize| covariance.correlation(a, b).abs();
-    let (mut left, constant): (Vec<usize>, Vec<usize>) =
-        (0..count).partition(|&c| covariance.get(c, c) > 0.0);
+    Ok(order_by_mrmr(count, |column| covariance.get(column, column) > 0.0, strength))
+}
+
+/// `strength` is the absolute correlation of two columns, where column `count` is the target.
+pub(crate) fn order_by_mrmr(
+    count: usize,
+    varies: impl Fn(usize) -> bool,
+    strength: impl Fn(usize, usize) -> f64,
+) -> Vec<Ranked> {
+    let (mut left, constant): (Vec<usize>, Vec<usize>) = (0..count).partition(|&c| varies(c));
     let mut picked: Vec<usize> = Vec::with_capacity(count);
     let mut redundancy = vec![0.0; count];
     while !left.is_empty() {
@@ -35,11 +43,11 @@ pub fn rank_mrmr(columns: &[&[f32]], target: &[f32], cancel: &Cancel) -> Result<
         left.iter().for_each(|&column| redundancy[column] += strength(column, pick));
         picked.push(pick);
     }
-    Ok(picked
+    picked
         .into_iter()
         .chain(constant)
         .map(|column| Ranked { column, relevance: strength(column, count) })
-        .collect())
+        .collect()
 }
 
 #[cfg(test)]

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use std::ops::Range;
 
 /// Donors averaged for one value.
-const DONORS: usize = 5;
+pub const DONORS: usize = 5;
 /// Donors over this many times the nearest one's squared distance would only dilute it.
 const FARTHEST: f32 = 9.0;
 /// Series compared with each gapped one. This keeps the search linear in the number of series.
@@ -38,17 +38,19 @@ pub struct Gap {
 
 /// The nearest donors so far, as `(distance, value at the gapped series' level)`.
 #[derive(Clone)]
-struct Nearest([(f32, f64); DONORS]);
+pub struct Nearest<Distance = f32>(pub [(Distance, f64); DONORS]);
 
-impl Nearest {
-    fn offer(&mut self, distance: f32, value: f64) {
+impl<Distance: Copy + PartialOrd> Nearest<Distance> {
+    pub fn offer(&mut self, distance: Distance, value: f64) {
         if distance < self.0[DONORS - 1].0 {
             let place = self.0.partition_point(|donor| donor.0 <= distance);
             self.0[place..].rotate_right(1);
             self.0[place] = (distance, value);
         }
     }
+}
 
+impl Nearest {
     fn mean(&self) -> f64 {
         let limit = (FARTHEST * self.0[0].0).min(f32::MAX);
         let found = &self.0[..self.0.partition_point(|donor| donor.0 <= limit)];
@@ -122,8 +124,7 @@ fn offer_donor(
 ) {
     let grid = shapes.grid;
     let (own, other) = (grid.offsets.range(series), grid.offsets.range(donor));
-    // Rounded up, so that a donor on another weekday never lends a later time.
-    let delay = ((grid.starts[donor] - grid.starts[series]) / grid.step).ceil() as i64;
+    let delay = grid.delay(series, donor);
     let donor_end = (delay + other.len() as i64).max(0) as usize;
     let donor_cell = |step: usize| (other.start as i64 + step as i64 - delay) as usize;
     let mut compared = delay.max(0) as usize;

@@ -18,6 +18,20 @@ pub struct Grid<'a> {
     pub step: f64,
 }
 
+impl Grid<'_> {
+    /// Steps from one series' start to another's. Rounded up, so that a series on another weekday
+    /// never lends a later time.
+    pub(crate) fn delay(&self, series: usize, other: usize) -> i64 {
+        ((self.starts[other] - self.starts[series]) / self.step).ceil() as i64
+    }
+
+    /// The first step of `series` that `other` has a cell for, and the cells from there on.
+    pub(crate) fn beside(&self, series: usize, other: usize) -> (usize, &[f64]) {
+        let (delay, values) = (self.delay(series, other), &self.values[self.offsets.range(other)]);
+        (delay.max(0) as usize, values.get((-delay).max(0) as usize..).unwrap_or_default())
+    }
+}
+
 #[derive(Debug, Clone, Copy, serde::Deserialize)]
 pub struct FillOptions {
     /// Whether other series may lend values.

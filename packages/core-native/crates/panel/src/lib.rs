@@ -1,12 +1,20 @@
-//! Rows to series on a regular grid: grouping, layout, gap filling and season detection.
+//! Rows to series on a regular grid: grouping, layout, gap filling, reshaping and season detection.
 
+mod aggregate;
 mod donors;
 mod fill;
 mod group;
 mod layout;
+mod neighbours;
+mod plain_donors;
 mod season;
+mod trailing;
 
+pub use aggregate::{Rule, aggregate};
 pub use fill::{FillCounts, FillOptions, Grid, fill_gaps};
 pub use group::{Groups, factorize, group_rows};
 pub use layout::{Combine, Layout, first_conflict, first_duplicate, lay_out, locate, scatter};
+pub use neighbours::layer_means;
+pub use plain_donors::{Reach, fill_plainly};
 pub use season::{detect_long_season, detect_season};
+pub use trailing::{Trailing, look_up, trailing};

@@ -1,0 +1,102 @@
+//! Ranks float64 columns that may have missing values.
+
+use crate::mrmr::{Ranked, order_by_mrmr};
+use foretide_base::stats::{mean, sum_pairs};
+use foretide_base::{Cancel, Result};
+use rayon::prelude::*;
+
+const BINS: usize = 10;
+
+#[derive(Debug, Clone, Copy, PartialEq, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Method {
+    Correlation,
+    #[serde(rename = "mRMR")]
+    Mrmr,
+    Variance,
+}
+
+fn range(values: &[f64]) -> (f64, f64) {
+    let widen = |(low, high): (f64, f64), &value: &f64| (low.min(value), high.max(value));
+    values.iter().fold((f64::INFINITY, f64::NEG_INFINITY), widen)
+}
+
+fn varies(values: &[f64]) -> bool {
+    let (low, high) = range(values);
+    low < high
+}
+
+/// Centred and of length 1, so that a dot product is a correlation. A constant gives zeros.
+fn unit(values: &[f64]) -> Vec<f64> {
+    if !varies(values) {
+        return vec![0.0; values.len()];
+    }
+    let centre = mean(values);
+    let length = sum_pairs(values, values, |a, b| (a - centre) * (b - centre)).sqrt();
+    values.iter().map(|value| (value - centre) / length).collect()
+}
+
+/// The rows where both have a value.
+fn shared(a: &[f64], b: &[f64]) -> (Vec<f64>, Vec<f64>) {
+    a.iter().zip(b).filter(|(a, b)| !a.is_nan() && !b.is_nan()).unzip()
+}
+
+/// The share of the target's variance that lies between ten equally wide bins of the column.
+fn variance_share(column: &[f64], target: &[f64]) -> f64 {
+    let (column, target) = shared(column, target);
+    let (low, high) = range(&column);
+    if low >= high {
+        return 0.0;
+    }
+    let mut bins = [(0.0, 0.0); BINS];
+    for (value, target) in column.iter().zip(unit(&target)) {
+        let bin =
+            &mut bins[(((value - low) / ((high - low) / BINS as f64)) as usize).min(BINS - 1)];
+        *bin = (bin.0 + target, bin.1 + 1.0);
+    }
+    bins.iter().filter(|bin| bin.1 > 0.0).map(|(sum, count)| sum * sum / count).sum()
+}
+
+/// The columns, best first, judged on those of `rows` that have a target. Each pair of columns is
+/// compared on the rows that both have. Ties keep their order; constants go last.
+pub fn rank_columns(
+    columns: &[&[f64]],
+    target: &[f64],
+    rows: &[u32],
+    method: Method,
+    cancel: &Cancel,
+) -> Result<Vec<Ranked>> {
+    let count = columns.len();
+    let rows = || rows.iter().map(|&row| row as usize).filter(|&row| !target[row].is_nan());
+    let all: Vec<Vec<f64>> = ([columns, &[target]].concat().into_par_iter())
+        .map(|column| rows().map(|row| column[row]).collect())
+        .collect();
+    let complete: Vec<Option<Vec<f64>>> = (all.par_iter())
+        .map(|column| (!column.iter().any(|value| value.is_nan())).then(|| unit(column)))
+        .collect();
+    let dot = |a: &[f64], b: &[f64]| sum_pairs(a, b, |a, b| a * b).abs();
+    let score = |a: usize, b: usize| {
+        cancel.check().map(|()| match (method, &complete[a], &complete[b]) {
+            (Method::Variance, ..) => variance_share(&all[a], &all[b]),
+            (_, Some(a), Some(b)) => dot(a, b),
+            _ => {
+                let (a, b) = shared(&all[a], &all[b]);
+                dot(&unit(&a), &unit(&b))
+            }
+        })
+    };
+    // The scores of columns 0 to `last` against column `last`.
+    let against = |last: usize| -> Result<Vec<f64>> {
+        (0..=last).into_par_iter().map(|column| score(column, last)).collect()
+    };
+    if method == Method::Mrmr {
+        let triangle: Vec<Vec<f64>> = (0..=count).map(against).collect::<Result<_>>()?;
+        let strength = |a: usize, b: usize| triangle[a.max(b)][a.min(b)];
+        return Ok(order_by_mrmr(count, |column| varies(&all[column]), strength));
+    }
+    let relevance = against(count)?;
+    let mut order: Vec<usize> = (0..count).collect();
+    // Scores that differ only by rounding are ties.
+    order.sort_by_cached_key(|&c| (!varies(&all[c]), -(relevance[c] * 1e12).round() as i64));
+    Ok(order.into_iter().map(|column| Ranked { column, relevance: relevance[column] }).collect())
+}
