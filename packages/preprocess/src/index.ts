@@ -7,6 +7,8 @@ export type { PanelOptions } from "./panel/options.js";
 export type { Covariate, Panel } from "./panel/panel.js";
 export { toPanel } from "./panel/to-panel.js";
 export { type ReadOptions, readTable } from "./read/read-table.js";
+export type { ReshapeOptions } from "./reshape/options.js";
+export { reshape } from "./reshape/reshape.js";
 export type { Cell, Column } from "./table/column.js";
 export { toCsv } from "./table/csv.js";
 export { Table } from "./table/table.js";

@@ -12,5 +12,31 @@ export { panelOptions } from "./panel/options.js";
 export type { Schema } from "./panel/panel.js";
 export { findSeason } from "./panel/season.js";
 export { toPanelLike } from "./panel/to-panel.js";
+export { reshapeOptions, stepsNeeded } from "./reshape/options.js";
+export { granularityOf } from "./reshape/periods.js";
+export { applyScenario, type Scenario, scenarios } from "./reshape/scenario.js";
+export {
+  fromTargetMode,
+  mapBack,
+  type TargetMode,
+  targetModes,
+  toTargetMode,
+} from "./reshape/target-mode.js";
+export { panelToTable } from "./reshape/to-table.js";
+export { load as loadTable } from "./spatiotemporal/columns.js";
+export {
+  type Historical,
+  type HistoricalFeature,
+  readHistorical,
+} from "./spatiotemporal/historical.js";
+export { type HistoricalTableOptions, historicalTable } from "./spatiotemporal/history.js";
+export { preprocessOptions } from "./spatiotemporal/preprocess.js";
+export {
+  type RankedItem,
+  type RankingMethod,
+  rankItems,
+  rankingMethods,
+} from "./spatiotemporal/rank.js";
+export { splitTimes } from "./spatiotemporal/split.js";
 export { cellAt, isConstant, take, takeRows, textAt } from "./table/column.js";
 export { toNumbers } from "./table/convert.js";

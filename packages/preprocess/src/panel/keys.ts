@@ -15,7 +15,7 @@ export interface Series {
 /** "H2" before "H10". The locale is fixed so that the host's cannot change the order. */
 const natural = new Intl.Collator("en", { numeric: true });
 
-function compareText(a: string, b: string): number {
+export function compareText(a: string, b: string): number {
   return natural.compare(a, b) || Number(a > b) - Number(a < b);
 }
 

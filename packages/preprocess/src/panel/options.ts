@@ -38,9 +38,9 @@ export interface PanelOptions extends RunOptions {
   readonly maxGridRows?: number | undefined;
 }
 
-const names = z.array(z.string(), "must be a list of column names").readonly();
+export const names = z.array(z.string(), "must be a list of column names").readonly();
+export const table = z.custom<Table>((value) => value instanceof Table, "must be a Table");
 export const horizonOption = positiveInteger.max(10_000, "must be 10000 or less");
-const table = z.custom<Table>((value) => value instanceof Table, "must be a Table");
 
 export const panelOptions = z.strictObject({
   id: z.union([z.string(), names], "must be a column name or a list of them").optional(),

@@ -37,7 +37,7 @@ export function timePlace(table: Table, time: Column): (row: number | undefined)
   };
 }
 
-function parseFrequency(name: string): unknown {
+export function parseFrequency(name: string): Pick<Calendar, "clock" | "step" | "weekdays"> {
   const frequency = native.parseFrequency(name);
   if (frequency !== null) return JSON.parse(frequency);
   throw new ForetideError(

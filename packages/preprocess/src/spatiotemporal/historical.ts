@@ -1,0 +1,90 @@
+import { ForetideError, native, type RunOptions, runNative } from "@foretide/core-native";
+import { listSome, quote } from "../messages.js";
+import { duplicateError, findDuplicate } from "../panel/grid.js";
+import { groupSeries } from "../panel/keys.js";
+import type { Column } from "../table/column.js";
+import { toNumbers } from "../table/convert.js";
+import type { Table } from "../table/table.js";
+import { FILLED_TARGET, NORMAL_TARGET } from "./columns.js";
+import {
+  readFeatureName,
+  readTargetName,
+  SPATIAL_ID,
+  type TargetKind,
+  TEMPORAL_ID,
+} from "./names.js";
+import { orderTimes, type TimeOrder } from "./time-order.js";
+
+export interface HistoricalFeature {
+  readonly name: string;
+  readonly values: Float64Array;
+  /** The item of `rankCovariates` that it belongs to: "x t", "x t+" or "size". */
+  readonly covariate: string;
+  /** Steps from the origin; null if spatial. */
+  readonly offset: number | null;
+}
+
+/** A historical table, understood. Its rows may be in any order, and its units ragged. */
+export interface Historical extends TimeOrder, TargetKind {
+  readonly table: Table;
+  /** One row per unit, sorted. */
+  readonly units: Column;
+  readonly unitOfRow: Int32Array;
+  /** Text for class labels. */
+  readonly target: Column;
+  readonly normalTarget: Float64Array | undefined;
+  /** 1 where the row's target was filled in. */
+  readonly filled: Float64Array | undefined;
+  readonly features: readonly HistoricalFeature[];
+}
+
+/** Every column but the ids and the targets. */
+export function featureColumns(table: Table): Column[] {
+  const fixed = [SPATIAL_ID, TEMPORAL_ID, NORMAL_TARGET, FILLED_TARGET].map((name) =>
+    table.find(name),
+  );
+  return table.columns.filter((column) => !fixed.includes(column) && !readTargetName(column.name));
+}
+
+export async function readHistorical(table: Table, run: RunOptions = {}): Promise<Historical> {
+  const id = [table.column(SPATIAL_ID), table.column(TEMPORAL_ID)] as const;
+  const [target, another] = table.columns.filter(({ name }) => readTargetName(name));
+  const kind = target && readTargetName(target.name);
+  if (!kind || another) {
+    const message = `${table.place()} needs exactly one column named "Target" or like "Target (normal)", as preprocessData makes. Its columns are ${listSome(table.names.map(quote), 30)}.`;
+    throw new ForetideError("UNKNOWN_COLUMN", message);
+  }
+  if (table.rowCount === 0) {
+    throw new ForetideError(
+      "EMPTY_INPUT",
+      `${table.place()} has no rows. Give one per unit and origin.`,
+    );
+  }
+  const units = await groupSeries(table, [id[0]], run);
+  const times = await orderTimes(table, id[1], run);
+  const pairs = await runNative(run, (runner) =>
+    native.groupRows(runner, [units.ofRow, times.timeOfRow], table.rowCount),
+  );
+  const clash = await findDuplicate({ cells: pairs.codes, size: pairs.firstRows.length }, run);
+  if (clash) throw duplicateError(table, id, clash, "Keep one of them.");
+  const numbers = (column: Column): Float64Array =>
+    toNumbers(table, column, "Correct it, or code labels as numbers.");
+  const [normal, filled] = [table.find(NORMAL_TARGET), table.find(FILLED_TARGET)];
+  // Beside class labels, the normal target is those labels again.
+  const isLabels = target.type === "text" && normal?.type === "text";
+  return {
+    table,
+    units: units.keys.column(SPATIAL_ID),
+    unitOfRow: units.ofRow,
+    ...times,
+    ...kind,
+    target,
+    normalTarget: normal && !isLabels ? numbers(normal) : undefined,
+    filled: filled && numbers(filled),
+    features: featureColumns(table).map((column) => ({
+      name: column.name,
+      values: numbers(column),
+      ...readFeatureName(column.name),
+    })),
+  };
+}

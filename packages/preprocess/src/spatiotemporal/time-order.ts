@@ -1,0 +1,160 @@
+import { ForetideError, type RunOptions } from "@foretide/core-native";
+import { compareText, groupSeries } from "../panel/keys.js";
+import { parseFrequency, placeTimes, readTimes, type Timeline } from "../panel/times.js";
+import { plainCalendar } from "../reshape/periods.js";
+import { type Column, take, takeRows, textAt } from "../table/column.js";
+import { Table } from "../table/table.js";
+import { findPattern, writeTicks } from "./time-format.js";
+
+/** The distinct times of a table, in order. */
+export interface Times {
+  /** The id columns, one row per time. */
+  readonly keys: Table;
+  /** The place of each table row's time. */
+  readonly ofRow: Int32Array;
+}
+
+function compareLevel(a: string, b: string): number {
+  return Number(a) - Number(b) || compareText(a, b);
+}
+
+function reorder({ keys, ofRow }: Times, compare: (a: number, b: number) => number): Times {
+  const order = Int32Array.from(Array(keys.rowCount).keys()).sort(compare);
+  const places = new Int32Array(order.length);
+  for (const [place, old] of order.entries()) places[old] = place;
+  return {
+    keys: new Table(keys.columns.map((column) => takeRows(column, order))),
+    ofRow: take(places, ofRow),
+  };
+}
+
+/** Each time's ids joined with "/". */
+export function joinLevels({ columns, rowCount }: Table): string[] {
+  return Array.from({ length: rowCount }, (_, row) =>
+    columns.map((column) => textAt(column, row)).join("/"),
+  );
+}
+
+/** Orders ids, coarsest first or already joined, level by level, with numbers as numbers. */
+export async function sortByLevels(
+  table: Table,
+  id: readonly Column[],
+  run: RunOptions,
+): Promise<Times> {
+  const times = await groupSeries(table, id, run);
+  const levels = joinLevels(times.keys).map((label) => label.split("/"));
+  return reorder(times, (a, b) => {
+    const [first = [], second = []] = [levels[a], levels[b]];
+    const order = first.reduce(
+      (order, level, at) => order || compareLevel(level, second[at] ?? ""),
+      0,
+    );
+    return order || first.length - second.length;
+  });
+}
+
+/** Gives minutes to the ids of hours, such as `2021/07/01 21`, so that they read as times. */
+export function withMinutes(column: Column): Column {
+  if (column.type !== "text") return column;
+  return {
+    ...column,
+    levels: column.levels.map((level) => level.replace(/^\d{4}[/-]\d+[/-]\d+[ T]\d\d?$/, "$&:00")),
+  };
+}
+
+/** Reads integrated ids as one calendar, with a tick per row. */
+export async function readCalendar(
+  table: Table,
+  column: Column,
+  run: RunOptions,
+): Promise<Timeline> {
+  const { keys, ofRow } = await groupSeries(table, [column], run);
+  const time = withMinutes(column);
+  // One time has no spacing to show its frequency, and none is needed.
+  const lone = keys.rowCount === 1 && !/^-?\d+$/.test(textAt(column, 0));
+  // A column taken from another table may list labels that no row has, which the kernel cannot take.
+  const used: Column =
+    time.type === "text"
+      ? { ...time, codes: ofRow, levels: joinLevels(new Table(keys.columns.map(withMinutes))) }
+      : time;
+  return readTimes(table, used, new Int32Array(table.rowCount), {
+    ...run,
+    frequency: lone ? "second" : undefined,
+  });
+}
+
+function undefinedIfUnreadable(error: unknown): undefined {
+  if (error instanceof ForetideError && error.code !== "INTERNAL") return undefined;
+  throw error;
+}
+
+export interface TimeOrder {
+  readonly timeCount: number;
+  /** The place of each row's time among the sorted distinct times. */
+  readonly timeOfRow: Int32Array;
+  /** Past the end: the calendar continued in the ids' own format, or "<last>+1" if they have none. */
+  timeLabel(place: number): string | number;
+}
+
+/** Orders the one `temporal id` of historical data, which may be dates, numbers or joined levels. */
+export async function orderTimes(
+  table: Table,
+  column: Column,
+  run: RunOptions,
+): Promise<TimeOrder> {
+  let times = await sortByLevels(table, [column], run);
+  const distinct = (): Column => times.keys.column(column.name);
+  // "2020/3" or "1/2/10" may be levels, which are in order already, though they read as dates.
+  const maybeLevels = joinLevels(times.keys).every(
+    (label) => /\//.test(label) && !/^\d\d?\/\d\d?\/\d{4}/.test(label),
+  );
+  const read =
+    table.rowCount === 0
+      ? undefined
+      : await readCalendar(times.keys, distinct(), run).catch(undefinedIfUnreadable);
+  let ticks = read?.ticks;
+  if (!maybeLevels) {
+    const labels = joinLevels(times.keys);
+    const text: Column = {
+      name: column.name,
+      type: "text",
+      codes: Int32Array.from(labels.keys()),
+      levels: labels,
+    };
+    const instants =
+      ticks ??
+      (await placeTimes(
+        times.keys,
+        text,
+        { calendar: plainCalendar(parseFrequency("millisecond")), dateOrder: null },
+        run,
+      ).catch(undefinedIfUnreadable));
+    if (instants) times = reorder(times, (a, b) => (instants[a] ?? 0) - (instants[b] ?? 0));
+    ticks = ticks?.toSorted();
+  }
+  const labels = joinLevels(times.keys);
+  const pattern = read && ticks && findPattern(read.calendar, ticks, labels);
+  const dated = read?.calendar.clock !== "integer";
+  const calendar =
+    (maybeLevels && !pattern) || (dated && labels.length < 2) ? undefined : read?.calendar;
+  const last = labels.length - 1;
+  const label = (place: number): string => {
+    if (!calendar || !ticks) return labels[place] ?? `${labels[last]}+${place - last}`;
+    if (place <= last && column.type !== "time") return labels[place] ?? "";
+    const tick = ticks[place] ?? (ticks[last] ?? 0) + (place - last) * calendar.step;
+    return writeTicks(calendar, [tick], pattern).join();
+  };
+  const written = new Map<number, string | number>();
+  return {
+    timeCount: labels.length,
+    timeOfRow: times.ofRow,
+    timeLabel(place) {
+      const known = written.get(place);
+      if (known !== undefined) return known;
+      const text = label(place);
+      const value = column.type === "number" && !Number.isNaN(Number(text)) ? Number(text) : text;
+      written.set(place, value);
+      return value;
+    },
+  };
+}
