@@ -10,6 +10,24 @@ function matches(actual, expected) {
   return Math.abs(actual - expected) <= ABSOLUTE + RELATIVE * Math.abs(expected);
 }
 
+/** Matches columns by name, and rows by the columns that the adapter lists in `ids`. */
+function tableDifference(actual, expected, path) {
+  const [found, wanted] = [actual, expected].map(({ columns }) =>
+    JSON.stringify(columns.toSorted()),
+  );
+  if (found !== wanted) return `${path} has the columns ${found}, expected ${wanted}`;
+  if (actual.rows.length !== expected.rows.length) {
+    return `${path} has ${actual.rows.length} rows, expected ${expected.rows.length}`;
+  }
+  const byId = ({ columns, rows }) => {
+    const objects = rows.map((row) =>
+      Object.fromEntries(columns.map((name, at) => [name, row[at]])),
+    );
+    return Object.fromEntries(objects.map((row) => [actual.ids.map((id) => row[id]).join(), row]));
+  };
+  return expected.rows.length === 0 ? undefined : difference(byId(actual), byId(expected), path);
+}
+
 /**
  * Describes the first difference, or returns undefined if there is none.
  * Of an object, only the expected keys are read, so an adapter may offer the rest as getters.
@@ -18,6 +36,7 @@ export function difference(actual, expected, path = "result") {
   if (expected === null || typeof expected !== "object") {
     return matches(actual, expected) ? undefined : `${path} is ${actual}, expected ${expected}`;
   }
+  if (expected.columns && actual?.ids) return tableDifference(actual, expected, path);
   if (isList(expected) && (!isList(actual) || actual.length !== expected.length)) {
     return `${path} is not a list of ${expected.length}`;
   }

@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -29,10 +29,32 @@ it("passes every pytorch-forecasting case", () => {
   });
 });
 
-it("passes stpredict's performance cases", () => {
-  const { cases } = JSON.parse(readFileSync(here("../cases/stpredict.json"), "utf8"));
-  const chosen = cases.filter((entry: { function: string }) => entry.function === "performance");
-  expect(runCases("stpredict", chosen)).toEqual({ status: 0, lines: ["11 passed, 0 failed"] });
+it("passes every stpredict case", () => {
+  expect(run(here("../cases/stpredict.json"))).toEqual({
+    status: 0,
+    lines: ["48 passed, 0 failed"],
+  });
+});
+
+it("matches a table's rows by id, and fails a wrong cell, row or column", () => {
+  const columns = ["spatial id level 1", "temporal id", "target"];
+  const rows = [
+    ["A", 1, 5],
+    ["B", 1, 6],
+  ];
+  const expecting = (name: string, expected: object) => ({
+    name,
+    function: "impute",
+    input: { data: { columns, rows } },
+    expected,
+  });
+  const { lines } = runCases("stpredict", [
+    expecting("reversed", { columns, rows: rows.toReversed() }),
+    expecting("cell", { columns, rows: [rows[0], ["B", 1, 7]] }),
+    expecting("row", { columns, rows: [rows[0]] }),
+    expecting("column", { columns: columns.slice(0, 2), rows }),
+  ]);
+  expect(lines.at(-1)).toBe("1 passed, 3 failed");
 });
 
 const input = { prediction: [[1, 2]], target: [[1, 4]] };
