@@ -119,6 +119,9 @@ importers:
       import-meta-resolve:
         specifier: ^4.2.0
         version: 4.2.0
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
 
   packages/core-native:
     devDependencies:

@@ -1,27 +1,20 @@
-import { NaNLabelEncoder } from "@foretide/encoders";
-import { AIC, BIC, MAE, parseMetric } from "@foretide/metrics";
+import { performance as measure } from "@foretide/forecast/spatiotemporal";
 
 export function performance({
-  true_values: actual,
-  predicted_values: predicted,
-  trivial_values: trivial,
-  performance_measures: measures = ["MAPE"],
-  model_type: task = "regression",
-  num_params: numParams = 1,
+  true_values,
+  predicted_values,
+  trivial_values,
+  performance_measures,
+  model_type,
+  num_params,
   labels,
 }) {
-  const target =
-    task === "classification"
-      ? new NaNLabelEncoder().fit(labels ?? actual).transform(actual)
-      : actual;
-  const scoreOf = (metric, forecast = predicted) => metric.evaluate(forecast, target).value;
-
-  return measures.map((measure) => {
-    if (measure === "AIC") return scoreOf(new AIC({ numParams, task }));
-    if (measure === "BIC") return scoreOf(new BIC({ numParams, task }));
-    if (measure !== "MASE") return scoreOf(parseMetric(measure));
-    // stpredict scales by a given forecast's error on the same rows, not by the history.
-    const benchmark = scoreOf(new MAE(), trivial);
-    return benchmark > 0 ? scoreOf(new MAE()) / benchmark : null;
-  });
+  const options = {
+    trivialValues: trivial_values ?? undefined,
+    performanceMeasures: performance_measures ?? undefined,
+    modelType: model_type ?? undefined,
+    numParams: num_params ?? undefined,
+    labels: labels ?? undefined,
+  };
+  return measure(true_values, predicted_values, options).map(({ value }) => value);
 }

@@ -1,8 +1,13 @@
 import type { RankedFeature } from "@foretide/models";
 import { rankFeatures } from "@foretide/models/internal";
-import { type Panel, type Table, toPanel, type Warning } from "@foretide/preprocess";
-import { findSeason, zeroGaps } from "@foretide/preprocess/internal";
-import { createForecaster, type Forecaster, forecastPanel, seriesColumns } from "./forecaster.js";
+import type { Panel, Table } from "@foretide/preprocess";
+import { findSeason } from "@foretide/preprocess/internal";
+import {
+  createForecaster,
+  type Forecast,
+  type Forecaster,
+  quantileProducer,
+} from "./forecaster.js";
 import { calibrate } from "./intervals.js";
 import { type ForecastOptions, resolveOptions, type Settings } from "./options.js";
 import { fitPipeline, type Pipeline, type Prepared, prepare, type Recipe } from "./pipeline.js";
@@ -11,9 +16,11 @@ import { reportData } from "./results/report-data.js";
 import { type Summary, summarise } from "./results/summary.js";
 import { backtestTable, featuresTable, leaderboardTable } from "./results/tables.js";
 import type { SavedForecaster } from "./saved/model-file.js";
-import { localExecutor } from "./search/executor.js";
+import { localExecutor } from "./search/engine.js";
 import { SEARCH_SHARE, type SearchResult, search, withWinner } from "./search/search.js";
 import { planWindows } from "./search/windows.js";
+import { backtestWorker } from "./search/worker.js";
+import { readSource, type Source, targetWindowOf } from "./source.js";
 
 /** The tables are those that the command writes as CSV files. */
 export interface ForecastRun {
@@ -37,7 +44,7 @@ function seasonBeforeTest(panel: Panel, { horizon, run }: Settings): Promise<num
 }
 
 function toSaved(
-  panel: Panel,
+  { panel, reading }: Source,
   { recipe, model, encoding }: Pipeline,
   { winner, windows }: SearchResult,
   settings: Settings,
@@ -48,10 +55,12 @@ function toSaved(
     ...(windows.test ? [windows.test] : []),
   ]);
   return {
-    schema: panel.schema,
+    kind: "automatic",
+    reading,
+    keys: panel.keyStrings(),
     recipe,
     model: model.save(),
-    plugin: registry.owner("models", winner.model.name),
+    needs: [{ model: winner.model.name, plugin: registry.owner("models", winner.model.name) }],
     encoding:
       encoding && encoder
         ? {
@@ -62,7 +71,6 @@ function toSaved(
         : null,
     quantiles,
     offsets: calibrate(outcomes, horizon, quantiles),
-    series: seriesColumns(panel),
   };
 }
 
@@ -84,7 +92,7 @@ async function rankedFeatures(
 /** Fits the winner on everything and forecasts. If that fails, the next best model wins instead. */
 async function refit(
   result: SearchResult,
-  panel: Panel,
+  source: Source,
   prepared: Prepared,
   recipe: Recipe,
   settings: Settings,
@@ -92,7 +100,7 @@ async function refit(
   result: SearchResult;
   pipeline: Pipeline;
   saved: SavedForecaster;
-  final: { forecast: Table; warnings: Warning[] };
+  final: Forecast;
 }> {
   const { horizon, run, onProgress } = settings;
   const { winner } = result;
@@ -103,12 +111,17 @@ async function refit(
   });
   try {
     const pipeline = await fitPipeline(winner.model, prepared, recipe, horizon, run);
-    const saved = toSaved(panel, pipeline, result, settings);
-    return { result, pipeline, saved, final: await forecastPanel(saved, pipeline, prepared, run) };
+    const saved = toSaved(source, pipeline, result, settings);
+    return {
+      result,
+      pipeline,
+      saved,
+      final: await quantileProducer(saved, pipeline)(prepared, run),
+    };
   } catch (error) {
     if (run.signal?.aborted || winner.isBaseline) throw error;
     winner.error = error instanceof Error ? error.message : String(error);
-    return refit(withWinner(result), panel, prepared, recipe, settings);
+    return refit(withWinner(result), source, prepared, recipe, settings);
   }
 }
 
@@ -118,7 +131,7 @@ async function refit(
  */
 export async function forecast(table: Table, options: ForecastOptions): Promise<ForecastRun> {
   const settings = resolveOptions(options);
-  const { horizon, fill, lowerBound, seed, timeLimit, run, onProgress } = settings;
+  const { horizon, lowerBound, seed, timeLimit, run, onProgress } = settings;
   const deadline =
     timeLimit === undefined
       ? undefined
@@ -126,26 +139,30 @@ export async function forecast(table: Table, options: ForecastOptions): Promise<
   const encoder = settings.encoder?.encoder;
 
   onProgress?.({ stage: "prepare", fraction: 0, message: "preparing the series" });
-  const given = await toPanel(table, settings.panel);
-  // Filled zeros are real values, which are scored and count toward the season.
-  const panel = fill === "zero" ? zeroGaps(given) : given;
+  const source = await readSource(table, settings.source);
+  const { panel } = source;
   const season = settings.season ?? (await seasonBeforeTest(panel, settings));
-  const recipe = { season, fill, lowerBound, seed };
+  const { fill, targetMode } = settings.source;
+  const recipe = {
+    season,
+    fill,
+    lowerBound,
+    seed,
+    targetMode,
+    targetWindow: targetWindowOf(panel, season, settings.source),
+  };
   // Before the search, so that a fault in the last rows does not surface at its end.
   const prepared = await prepare(panel, recipe, encoder, run);
 
   const windows = planWindows(panel, horizon, season, settings.preset, settings.windows);
   const executor = localExecutor(
-    panel,
-    [...settings.models, ...settings.registry.models],
-    recipe,
-    encoder,
+    backtestWorker(panel, [...settings.models, ...settings.registry.models], recipe, encoder),
     run,
   );
   const found = await search(settings, season, windows, executor, deadline);
-  const { result, pipeline, saved, final } = await refit(found, panel, prepared, recipe, settings);
+  const { result, pipeline, saved, final } = await refit(found, source, prepared, recipe, settings);
   const features = await rankedFeatures(pipeline, prepared, settings);
-  const summary = summarise({ table, panel, settings, season, result, warnings: final.warnings });
+  const summary = summarise({ table, source, settings, season, result, warnings: final.warnings });
   onProgress?.({ stage: "refit", fraction: 1, message: "done" });
   return {
     forecast: final.forecast,
@@ -153,7 +170,7 @@ export async function forecast(table: Table, options: ForecastOptions): Promise<
     leaderboard: leaderboardTable(summary.leaderboard),
     features: featuresTable(features),
     summary,
-    model: createForecaster(saved, pipeline),
+    model: createForecaster(saved, quantileProducer(saved, pipeline)),
     reportData: () =>
       reportData({
         source: table.source?.name,

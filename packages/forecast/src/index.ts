@@ -5,4 +5,8 @@ export type { ForecastOptions, Progress } from "./options.js";
 export type { Plugin } from "./plugins.js";
 export type { ReportCandidate, ReportData, ReportSeries, ReportTime } from "./report-types.js";
 export type { LeaderboardEntry, Summary } from "./results/summary.js";
-export type { WorkflowCandidate, WorkflowReportData, WorkflowSeries } from "./workflow-report-types.js";
+export type {
+  WorkflowCandidate,
+  WorkflowReportData,
+  WorkflowSeries,
+} from "./workflow-report-types.js";

@@ -1,20 +1,11 @@
 import { type Encoder, encoderByName, type Transformation } from "@foretide/encoders";
 import type { Metric } from "@foretide/metrics";
 import type { Model, SearchSetting } from "@foretide/models";
-import {
-  type FillPolicy,
-  ForetideError,
-  type PanelOptions,
-  type RunOptions,
-} from "@foretide/preprocess";
-import {
-  checkOptions,
-  fillPolicies,
-  panelOptions,
-  positiveInteger,
-} from "@foretide/preprocess/internal";
+import { ForetideError, type RunOptions } from "@foretide/preprocess";
+import { checkOptions, positiveInteger } from "@foretide/preprocess/internal";
 import { z } from "zod";
 import { encoderShape, metricShape, modelShape, type Plugin, Registry } from "./plugins.js";
+import { type SourceOptions, sourceOptions } from "./source.js";
 
 export type Preset = SearchSetting["preset"];
 
@@ -26,12 +17,12 @@ export interface Progress {
   readonly message: string;
 }
 
-export interface ForecastOptions extends PanelOptions {
+export interface ForecastOptions extends SourceOptions {
   /** Steps to forecast. */
   readonly horizon: number;
   /** Steps in a season; 1 for none. Default: the calendar's, or for integer steps, found in the data. */
   readonly season?: number | undefined;
-  /** The only candidates. The two naive models are always scored, for comparison. Default: all. */
+  /** The only candidates. The two naive models are always scored, for comparison. Default: all but nn. */
   readonly models?: readonly (Model | string)[] | undefined;
   /** What chooses the winner, such as "SMAPE + 1e-4*MAE". Default "MASE". */
   readonly metric?: Metric | string | undefined;
@@ -45,8 +36,6 @@ export interface ForecastOptions extends PanelOptions {
   readonly quantiles?: readonly number[] | undefined;
   /** A floor for forecasts and quantiles. Default "auto": 0 if the data has no negative value. */
   readonly lowerBound?: number | "auto" | "none" | undefined;
-  /** How gaps are filled. Default "similar". */
-  readonly fill?: FillPolicy | undefined;
   /** Scales the target of each series before models see it, such as "log1p". Default: none. */
   readonly encoder?: Encoder | Transformation | string | undefined;
   /** Default 0. */
@@ -57,8 +46,15 @@ export interface ForecastOptions extends PanelOptions {
 
 const inside = "must lie between 0 and 1, such as 0.1";
 
-const forecastOptions = panelOptions.extend({
-  horizon: panelOptions.shape.horizon.unwrap(),
+export const progressOption = z
+  .custom<(progress: Progress) => void>(
+    (value) => typeof value === "function",
+    "must be a function",
+  )
+  .optional();
+
+export const forecastOptions = sourceOptions.extend({
+  horizon: sourceOptions.shape.horizon.unwrap(),
   season: positiveInteger.max(100_000, "must be 100000 or less").optional(),
   models: z
     .array(z.union([z.string(), modelShape], "must hold names, or models such as gbm()"))
@@ -72,23 +68,17 @@ const forecastOptions = panelOptions.extend({
   lowerBound: z
     .union([z.number(), z.enum(["auto", "none"])], 'must be a number, "auto" or "none"')
     .default("auto"),
-  fill: z.enum(fillPolicies).default("similar"),
   encoder: z.union([z.string(), encoderShape], "must be an encoder or its name").optional(),
   seed: z.int("must be a whole number").min(0, "must be 0 or more").default(0),
   plugins: z.array(z.custom<Plugin>()).optional(),
-  onProgress: z
-    .custom<(progress: Progress) => void>(
-      (value) => typeof value === "function",
-      "must be a function",
-    )
-    .optional(),
+  onProgress: progressOption,
 });
 
 export const BASELINES: readonly string[] = ["naive", "seasonal-naive"];
 
 /** The options checked, with defaults filled in and names looked up. */
 export interface Settings {
-  readonly panel: PanelOptions;
+  readonly source: z.output<typeof sourceOptions>;
   readonly run: RunOptions;
   readonly registry: Registry;
   readonly horizon: number;
@@ -101,7 +91,6 @@ export interface Settings {
   readonly windows: number | undefined;
   readonly quantiles: readonly number[];
   readonly lowerBound: number | "auto" | "none";
-  readonly fill: FillPolicy;
   readonly encoder: { readonly name: string; readonly encoder: Encoder } | undefined;
   readonly seed: number;
   readonly onProgress: ((progress: Progress) => void) | undefined;
@@ -128,6 +117,11 @@ function findEncoder(
   return { name, encoder: encoderByName(name, extra) };
 }
 
+/** Sorted, and each once. */
+export function toLevels(values: readonly number[]): number[] {
+  return [...new Set(values)].sort((a, b) => a - b);
+}
+
 export function resolveOptions(options: ForecastOptions): Settings {
   const {
     season,
@@ -138,28 +132,26 @@ export function resolveOptions(options: ForecastOptions): Settings {
     windows,
     quantiles,
     lowerBound,
-    fill,
     encoder,
     seed,
     plugins,
     onProgress,
-    ...panel
+    ...source
   } = checkOptions("forecast", forecastOptions, options);
   const registry = new Registry(plugins);
   return {
-    panel,
-    run: { threads: panel.threads, signal: panel.signal },
+    source,
+    run: { threads: source.threads, signal: source.signal },
     registry,
-    horizon: panel.horizon,
+    horizon: source.horizon,
     season,
-    models: models?.map((model) => registry.model(model)) ?? registry.models,
+    models: models?.map((model) => registry.model(model)) ?? registry.searched,
     metric: requireForecastMetric(registry.metric(metric)),
     preset,
     timeLimit,
     windows,
-    quantiles: [...new Set(quantiles)].sort((a, b) => a - b),
+    quantiles: toLevels(quantiles),
     lowerBound,
-    fill,
     encoder: encoder === undefined ? undefined : findEncoder(encoder, registry),
     seed,
     onProgress,

@@ -8,7 +8,14 @@ import {
   type RunOptions,
   type Warning,
 } from "@foretide/preprocess";
-import { count, listSome, quote } from "@foretide/preprocess/internal";
+import {
+  count,
+  fromTargetMode,
+  listSome,
+  quote,
+  type TargetMode,
+  toTargetMode,
+} from "@foretide/preprocess/internal";
 import { BASELINES } from "./options.js";
 import { encodeTarget, fitEncoding, type TargetEncoding } from "./target-encoding.js";
 
@@ -18,6 +25,8 @@ export interface Recipe {
   readonly fill: FillPolicy;
   readonly lowerBound: number | "auto" | "none";
   readonly seed: number;
+  readonly targetMode: TargetMode;
+  readonly targetWindow: number;
 }
 
 /** A panel ready for models. Everything in it comes from that panel's own rows. */
@@ -25,7 +34,9 @@ export interface Prepared {
   readonly panel: Panel;
   /** Each series' usual seasonal change: the unit in which errors are pooled. */
   readonly scales: Float64Array;
-  readonly encoded: { readonly encoding: TargetEncoding; readonly panel: Panel } | undefined;
+  /** What learning models see: the target in its mode, and encoded. */
+  readonly learned: Panel;
+  readonly encoding: TargetEncoding | undefined;
   /** Feature work, for the panel that learning models see. */
   readonly shared: Map<string, unknown>;
 }
@@ -48,14 +59,21 @@ export interface PointForecast {
 
 export async function prepare(
   raw: Panel,
-  { season, fill }: Recipe,
+  { season, fill, targetMode, targetWindow }: Recipe,
   encoder: Encoder | undefined,
   run: RunOptions,
 ): Promise<Prepared> {
   const panel = await fillGaps(raw, { ...run, fill, season });
-  const encoding = encoder && fitEncoding(panel, encoder);
-  const encoded = encoding && { encoding, panel: encodeTarget(panel, encoding).panel };
-  return { panel, scales: await seriesScales(panel, season, run), encoded, shared: new Map() };
+  const inMode = await toTargetMode(panel, targetMode, targetWindow, run);
+  const encoding = encoder && fitEncoding(inMode, encoder);
+  const learned = encoding ? encodeTarget(inMode, encoding).panel : inMode;
+  return {
+    panel,
+    scales: await seriesScales(panel, season, run),
+    learned,
+    encoding,
+    shared: new Map(),
+  };
 }
 
 /** Other people's models get a copy, so that changing it cannot harm the other candidates. */
@@ -70,28 +88,34 @@ function hasNegative(values: Float64Array): boolean {
   return false;
 }
 
+/** An automatic bound holds only if the panel that was fitted has no negative value. */
+export function withResolvedBound(recipe: Recipe, panel: Panel): Recipe {
+  return recipe.lowerBound === "auto" && hasNegative(panel.target)
+    ? { ...recipe, lowerBound: "none" }
+    : recipe;
+}
+
 export async function fitPipeline(
   model: Model,
   prepared: Prepared,
-  recipe: Recipe,
+  given: Recipe,
   horizon: number,
   run: RunOptions,
 ): Promise<Pipeline> {
-  const { season, seed } = recipe;
-  const encoded = BASELINES.includes(model.name) ? undefined : prepared.encoded;
-  const fitted = await model.fit(guarded(model.name, encoded?.panel ?? prepared.panel), {
-    ...run,
-    horizon,
-    season,
-    seed,
+  const recipe = withResolvedBound(given, prepared.panel);
+  const options = { ...run, horizon, season: recipe.season, seed: recipe.seed };
+  if (BASELINES.includes(model.name)) {
+    return {
+      recipe: { ...recipe, targetMode: "normal" },
+      model: await model.fit(prepared.panel, options),
+      encoding: undefined,
+    };
+  }
+  const fitted = await model.fit(guarded(model.name, prepared.learned), {
+    ...options,
     shared: prepared.shared,
   });
-  const signed = recipe.lowerBound === "auto" && hasNegative(prepared.panel.target);
-  return {
-    recipe: signed ? { ...recipe, lowerBound: "none" } : recipe,
-    model: fitted,
-    encoding: encoded?.encoding,
-  };
+  return { recipe, model: fitted, encoding: prepared.encoding };
 }
 
 /** Forecasts every series of a filled panel, by the fallback where the model fails. */
@@ -101,9 +125,16 @@ export async function predictPipeline(
   run: RunOptions,
 ): Promise<PointForecast> {
   const { name, horizon } = model.save();
-  const encoded = encoding && encodeTarget(panel, encoding);
-  const prediction = await model.predict(guarded(name, encoded?.panel ?? panel), run);
-  const values = encoded ? encoded.decode(prediction.values) : prediction.values;
+  const { targetMode, targetWindow } = recipe;
+  const inMode = await toTargetMode(panel, targetMode, targetWindow, run);
+  const encoded = encoding && encodeTarget(inMode, encoding);
+  const prediction = await model.predict(guarded(name, encoded?.panel ?? inMode), run);
+  const values = fromTargetMode(
+    panel,
+    encoded ? encoded.decode(prediction.values) : prediction.values,
+    targetMode,
+    targetWindow,
+  );
   const ofSeries = (all: Float64Array, series: number): Float64Array =>
     all.subarray(series * horizon, (series + 1) * horizon);
   const reasons = new Map(prediction.failures?.map(({ series, reason }) => [series, reason]));

@@ -1,7 +1,7 @@
 import type { Encoder, Transformation } from "@foretide/encoders";
 import { type Metric, parseMetric } from "@foretide/metrics";
 import type { Model } from "@foretide/models";
-import { builtInModels } from "@foretide/models/internal";
+import { builtInModels, defaultModels } from "@foretide/models/internal";
 import { ForetideError } from "@foretide/preprocess";
 import { quote } from "@foretide/preprocess/internal";
 import { z } from "zod";
@@ -73,6 +73,11 @@ export class Registry {
     }
   }
 
+  /** Those that a search tries unless told which. */
+  get searched(): Model[] {
+    return [...defaultModels, ...this.models.slice(builtInModels.length)];
+  }
+
   model(given: Model | string): Model {
     const name = typeof given === "string" ? given : given.name;
     const model = this.models.find((other) => other.name === name.toLowerCase());
@@ -109,4 +114,17 @@ export class Registry {
       this.plugins.find((plugin) => plugin[kind]?.some((part) => part.name === name))?.name ?? null
     );
   }
+}
+
+export function missingPlugin(
+  file: string,
+  kind: string,
+  name: string,
+  plugin: string | null,
+): ForetideError {
+  const source = plugin === null ? "a plugin that has it" : `the plugin ${quote(plugin)}`;
+  return new ForetideError(
+    "MISSING_PLUGIN",
+    `${file} needs the ${kind} ${quote(name)}. Install ${source}, and name it with --plugin (in code: plugins).`,
+  );
 }

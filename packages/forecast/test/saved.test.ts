@@ -32,7 +32,7 @@ test.each(MODELS)("a saved %s repeats its forecast, without the static table", a
   );
 });
 
-test.each(["seasonal-naive", "knn", "glm", "gbm"])(
+test.each(["seasonal-naive", "knn", "glm", "gbm", "nn", "reshaped", "workflow", "classes"])(
   "a %s saved in format 1 forecasts what it did then",
   async (name) => {
     const model = await loadModel(fixture(`v1-${name}.foretide`));

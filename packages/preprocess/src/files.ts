@@ -1,11 +1,12 @@
 import { randomUUID } from "node:crypto";
-import { open, readFile, rename, rm, writeFile } from "node:fs/promises";
+import { mkdir, open, readFile, rename, rm, writeFile } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { ForetideError, type RunOptions } from "@foretide/core-native";
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: "there is no such file or folder. Check the path",
   ENOTDIR: "part of the path is a file, not a folder. Check the path",
+  EEXIST: "a file has the name of its folder. Choose another place",
   EISDIR: "it is a folder. Give the path of a file",
   EACCES: "permission is denied. Change the permissions or the path",
   EROFS: "the disk is read-only. Choose another place",
@@ -30,12 +31,16 @@ export async function readBytes(path: string | URL, { signal }: RunOptions = {})
 export type FileContent = string | Uint8Array | Iterable<string>;
 
 /** Writes every file beside its path first, and replaces none until all are safely on disk. */
-export async function writeFiles(files: ReadonlyMap<string, FileContent>): Promise<void> {
+export async function writeFiles(
+  files: ReadonlyMap<string, FileContent>,
+  { makeFolders = false } = {},
+): Promise<void> {
   const drafts = new Map<string, string>();
   let path = "";
   try {
     for (const [target, content] of files) {
       path = target;
+      if (makeFolders) await mkdir(dirname(path), { recursive: true });
       const draft = join(dirname(path), `.${basename(path)}.${randomUUID()}.tmp`);
       const handle = await open(draft, "wx");
       drafts.set(path, draft);

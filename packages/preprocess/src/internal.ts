@@ -4,17 +4,17 @@ export { type FileContent, readBytes, writeFiles } from "./files.js";
 export { count, listSome, quote } from "./messages.js";
 export { checkOptions, positiveInteger, runOptions } from "./options.js";
 export { fillPolicies, zeroGaps } from "./panel/fill.js";
-export { timeColumn } from "./panel/future.js";
+export { requireFuture, timeColumn } from "./panel/future.js";
 export { placeRows } from "./panel/grid.js";
 export { describeColumns } from "./panel/inspect.js";
-export { groupSeries, keyStrings, matchKeys } from "./panel/keys.js";
+export { groupSeries, matchKeys } from "./panel/keys.js";
 export { panelOptions } from "./panel/options.js";
 export type { Schema } from "./panel/panel.js";
 export { findSeason } from "./panel/season.js";
-export { toPanelLike } from "./panel/to-panel.js";
+export { buildPanel, toPanelLike } from "./panel/to-panel.js";
 export { reshapeOptions, stepsNeeded } from "./reshape/options.js";
 export { granularityOf } from "./reshape/periods.js";
-export { applyScenario, type Scenario, scenarios } from "./reshape/scenario.js";
+export { applyScenario, type Scenario, scenarios, scenarioValue } from "./reshape/scenario.js";
 export {
   fromTargetMode,
   mapBack,
@@ -30,7 +30,6 @@ export {
   readHistorical,
 } from "./spatiotemporal/historical.js";
 export { type HistoricalTableOptions, historicalTable } from "./spatiotemporal/history.js";
-export { preprocessOptions } from "./spatiotemporal/preprocess.js";
 export {
   type RankedItem,
   type RankingMethod,

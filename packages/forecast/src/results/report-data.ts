@@ -6,16 +6,10 @@ import type { ReportData, ReportSeries, ReportTime } from "../report-types.js";
 import { score } from "../scoring.js";
 import type { SearchResult } from "../search/search.js";
 import type { Summary } from "./summary.js";
+import { isRepair } from "./warnings.js";
 
 const CHARTED_SERIES = 24;
 const CHARTED_STEPS = 400;
-const REPAIRS = [
-  "FILLED_GAPS",
-  "FILLED_COVARIATES",
-  "MERGED_DUPLICATES",
-  "SKIPPED_LINES",
-  "FALLBACK",
-];
 
 interface Run {
   readonly source: string | undefined;
@@ -137,7 +131,7 @@ export function reportData(run: Run): ReportData {
     columns,
     warnings: summary.warnings.map((warning) => ({
       ...warning,
-      repair: REPAIRS.includes(warning.code),
+      repair: isRepair(warning),
     })),
   };
 }

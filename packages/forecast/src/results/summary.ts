@@ -1,12 +1,13 @@
 import { IntervalCoverage } from "@foretide/metrics";
 import type { ModelOptions } from "@foretide/models";
-import type { Inspection, Panel, Table, Warning } from "@foretide/preprocess";
+import { type Inspection, Table, type Warning } from "@foretide/preprocess";
 import { describeColumns } from "@foretide/preprocess/internal";
 import type { Settings } from "../options.js";
 import { score } from "../scoring.js";
 import type { SearchResult } from "../search/search.js";
 import type { Trial } from "../search/trial.js";
 import type { Window } from "../search/windows.js";
+import type { Source } from "../source.js";
 import { type Verdict, verdict } from "./verdict.js";
 import { searchWarnings } from "./warnings.js";
 
@@ -54,7 +55,7 @@ export interface Summary {
   }[];
   readonly columns: Inspection["columns"];
   readonly warnings: readonly Warning[];
-  /** The options as resolved. Models and tables appear by name only. */
+  /** The options as resolved. Models appear by name only, and tables not at all. */
   readonly options: Readonly<Record<string, unknown>>;
 }
 
@@ -101,26 +102,40 @@ function coverage(
   return measured === null ? null : { nominal: Number((high - low).toPrecision(12)), measured };
 }
 
-function resolvedOptions(panel: Panel, settings: Settings, season: number): Summary["options"] {
-  const { id, time, target, weight, covariates, dateOrder, duplicates, alignEnds } = panel.schema;
-  const { horizon, preset, timeLimit, windows, quantiles, lowerBound, fill, seed } = settings;
-  const { categorical, ignore, maxGridRows } = settings.panel;
+/** The options that shaped the data, with the roles as they were resolved. Tables are left out. */
+export function sourceSummary(
+  { original, reading }: Source,
+  given: Settings["source"],
+): Summary["options"] {
+  const { id, time, target, weight, covariates, dateOrder, duplicates, alignEnds } =
+    original.schema;
   const known = covariates.filter(({ role }) => role === "known").map(({ name }) => name);
-  const models = [...new Set(settings.models.map(({ name }) => name))];
   const all = {
+    ...given,
     id,
-    time,
+    time: reading.timeLevels ?? time,
     target,
     known,
     weight,
-    categorical,
-    ignore,
-    frequency: panel.frequency,
+    frequency: original.frequency,
     dateOrder,
     duplicates,
     alignEnds,
-    maxGridRows,
-    horizon,
+    threads: null,
+    signal: null,
+  };
+  return Object.fromEntries(
+    Object.entries(all).filter(
+      ([, value]) => value !== undefined && value !== null && !(value instanceof Table),
+    ),
+  );
+}
+
+function resolvedOptions(source: Source, settings: Settings, season: number): Summary["options"] {
+  const { preset, timeLimit, windows, quantiles, lowerBound, seed } = settings;
+  const models = [...new Set(settings.models.map(({ name }) => name))];
+  return {
+    ...sourceSummary(source, settings.source),
     season,
     models,
     metric: settings.metric.name,
@@ -129,24 +144,21 @@ function resolvedOptions(panel: Panel, settings: Settings, season: number): Summ
     windows,
     quantiles,
     lowerBound,
-    fill,
     encoder: settings.encoder?.name,
     seed,
   };
-  return Object.fromEntries(
-    Object.entries(all).filter(([, value]) => value !== undefined && value !== null),
-  );
 }
 
 export function summarise(run: {
   table: Table;
-  panel: Panel;
+  source: Source;
   settings: Settings;
   season: number;
   result: SearchResult;
   warnings: readonly Warning[];
 }): Summary {
-  const { table, panel, settings, season, result } = run;
+  const { table, source, settings, season, result } = run;
+  const { panel } = source;
   const { winner, windows } = result;
   const describe = (
     stage: "validation" | "test",
@@ -174,11 +186,11 @@ export function summarise(run: {
       ...winner.validated.toReversed().map((window) => describe("validation", window)),
       ...(windows.test ? [describe("test", windows.test)] : []),
     ],
-    columns: describeColumns(table, panel, settings.panel),
+    columns: describeColumns(table, source.original, settings.source),
     warnings: [
       ...run.warnings,
       ...searchWarnings(panel, result, settings.metric, season, settings.horizon),
     ],
-    options: resolvedOptions(panel, settings, season),
+    options: resolvedOptions(source, settings, season),
   };
 }

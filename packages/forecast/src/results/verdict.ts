@@ -13,14 +13,33 @@ function brief(value: number): string {
   return String(Number(value.toPrecision(4)));
 }
 
-function comparison(own: number, naive: number, metric: Metric): string {
+type Judged = Pick<Metric, "name" | "higherIsBetter">;
+
+function comparison(own: number, naive: number, metric: Judged): string {
   if (own === naive) return "the same as";
   const word = own > naive === metric.higherIsBetter ? "better" : "worse";
   const percent = Math.abs(own / naive - 1) * 100;
   // A ratio means something only for errors, which start at 0.
-  if (metric.higherIsBetter || !(naive > 0 && own >= 0) || metric.input === "log-mean")
+  if (
+    metric.higherIsBetter ||
+    !(naive > 0 && own >= 0) ||
+    /Poisson|Tweedie|^[AB]IC/.test(metric.name)
+  )
     return `${word} than`;
   return `${percent < 1 ? "under 1" : Math.round(percent)}% ${word} than`;
+}
+
+/** `held` says what was tested on, such as "the last 6 steps". */
+export function compareWithNaive(
+  held: string,
+  own: { model: string; score: number },
+  naive: typeof own,
+  metric: Judged,
+): Verdict {
+  return {
+    beatsNaive: own.score !== naive.score && own.score > naive.score === metric.higherIsBetter,
+    text: `On ${held}, ${own.model} had ${metric.name} ${brief(own.score)}: ${comparison(own.score, naive.score, metric)} ${naive.model} (${brief(naive.score)}).`,
+  };
 }
 
 export function verdict(
@@ -56,8 +75,11 @@ export function verdict(
       text: `${choice} On ${held}, its ${metric.name} was ${brief(winner.test)}.${gaps}`,
     };
   }
-  return {
-    beatsNaive: sign * winner.test < sign * naive.test,
-    text: `On ${held}, ${winner.model} had ${metric.name} ${brief(winner.test)}: ${comparison(winner.test, naive.test, metric)} ${naive.model} (${brief(naive.test)}).${gaps}`,
-  };
+  const compared = compareWithNaive(
+    held,
+    { model: winner.model, score: winner.test },
+    { model: naive.model, score: naive.test },
+    metric,
+  );
+  return { ...compared, text: compared.text + gaps };
 }

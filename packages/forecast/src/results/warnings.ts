@@ -4,6 +4,19 @@ import { count, listSome, quote } from "@foretide/preprocess/internal";
 import type { SearchResult } from "../search/search.js";
 import { leaders } from "../search/trial.js";
 
+const REPAIRS = [
+  "FILLED_GAPS",
+  "FILLED_COVARIATES",
+  "FILLED_AGGREGATES",
+  "MERGED_DUPLICATES",
+  "SKIPPED_LINES",
+  "FALLBACK",
+];
+
+export function isRepair({ code }: Warning): boolean {
+  return REPAIRS.includes(code);
+}
+
 function aboutSeries(panel: Panel, season: number, horizon: number): Warning[] {
   const warnings: Warning[] = [];
   const all = [...panel.starts.keys()];

@@ -1,10 +1,10 @@
 import type { SavedEncoder } from "@foretide/encoders";
 import type { SavedModel } from "@foretide/models";
 import { flattenState, unflattenState } from "@foretide/models/internal";
-import { type Column, ForetideError } from "@foretide/preprocess";
-import type { Schema } from "@foretide/preprocess/internal";
+import { ForetideError } from "@foretide/preprocess";
 import { z } from "zod";
 import type { Recipe } from "../pipeline.js";
+import type { Reading } from "../source.js";
 import { openContainer, writeContainer } from "./safetensors.js";
 
 const FORMAT = "foretide-model";
@@ -12,11 +12,15 @@ const VERSION = 1;
 
 /** Format version 1. A change to anything reachable from here needs a new version and a migration. */
 export interface SavedForecaster {
-  readonly schema: Schema;
+  /** What chose the model: the automatic search, or the spatio-temporal workflow. */
+  readonly kind: "automatic" | "workflow";
+  readonly reading: Reading;
+  /** The series that were fitted, after reshaping. */
+  readonly keys: readonly string[];
   readonly recipe: Recipe;
   readonly model: SavedModel;
-  /** The plugin that had the model, if one did. */
-  readonly plugin: string | null;
+  /** The models that it is made of, each with the plugin that had it, if one did. */
+  readonly needs: readonly { readonly model: string; readonly plugin: string | null }[];
   readonly encoding: {
     readonly name: string;
     readonly plugin: string | null;
@@ -25,8 +29,6 @@ export interface SavedForecaster {
   readonly quantiles: readonly number[];
   /** `[horizon, quantiles]`, in units of each series' scale. */
   readonly offsets: Float64Array;
-  /** The id columns and then the static covariates, one row per series that was fitted. */
-  readonly series: readonly Column[];
 }
 
 const stamp = z.looseObject({ format: z.literal(FORMAT), version: z.int() });

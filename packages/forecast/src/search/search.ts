@@ -1,9 +1,10 @@
 import { MAE, type Metric } from "@foretide/metrics";
 import type { Warning } from "@foretide/preprocess";
 import { BASELINES, type Progress, type Settings } from "../options.js";
-import type { Executor } from "./executor.js";
+import { type Executor, type RoundOptions, runJobs } from "./engine.js";
 import { leaders, rank, Trial } from "./trial.js";
-import type { Window, Windows } from "./windows.js";
+import type { Fold, Window, Windows } from "./windows.js";
+import type { JobForecast } from "./worker.js";
 
 export interface SearchResult {
   /** Best first. */
@@ -35,35 +36,27 @@ function createTrials(settings: Settings, season: number, windows: Windows): Tri
   return [...baselines, ...[...distinct.values()].map((model) => new Trial(model, true, windows))];
 }
 
-/** Runs the trials on one window, a few at a time. Gives up quietly on the rest when `deadline` fires. */
+/** Runs on one window the trials that have yet to. */
 async function runRound(
   trials: readonly Trial[],
   window: Window,
-  executor: Executor,
-  signals: { stop: AbortSignal | undefined; deadline?: AbortSignal | undefined },
+  executor: Executor<Fold, JobForecast>,
+  signals: Omit<RoundOptions, "onStart">,
   onStart: (trial: Trial) => void,
 ): Promise<void> {
-  const { stop, deadline } = signals;
-  const signal = deadline && stop ? AbortSignal.any([stop, deadline]) : (deadline ?? stop);
-  const queue = trials.filter((trial) => trial.error === null && !trial.forecasts.has(window));
-  const work = async (): Promise<void> => {
-    for (let trial = queue.shift(); trial && !deadline?.aborted; trial = queue.shift()) {
-      onStart(trial);
-      const { name, options } = trial.model;
-      const result = await executor.run(
-        { model: name, options, fold: { drop: window.drop, steps: window.steps } },
-        signal,
-      );
-      trial.seconds += result.seconds;
-      if ("error" in result) trial.error = result.error;
-      else trial.forecasts.set(window, result.forecast);
-    }
-  };
-  for (const outcome of await Promise.allSettled(
-    Array.from({ length: executor.concurrency }, work),
-  )) {
-    stop?.throwIfAborted();
-    if (outcome.status === "rejected" && !deadline?.aborted) throw outcome.reason;
+  const waiting = trials.filter((trial) => trial.error === null && !trial.forecasts.has(window));
+  const fold = { drop: window.drop, steps: window.steps };
+  const jobs = waiting.map(({ model }) => ({ model: model.name, options: model.options, fold }));
+  const results = await runJobs(jobs, executor, {
+    ...signals,
+    onStart: (at) => onStart(waiting[at] as Trial),
+  });
+  for (const [at, trial] of waiting.entries()) {
+    const result = results[at];
+    if (!result) continue;
+    trial.seconds += result.seconds;
+    if ("error" in result) trial.error = result.error;
+    else trial.forecasts.set(window, result.output);
   }
 }
 
@@ -80,7 +73,7 @@ export async function search(
   settings: Settings,
   season: number,
   windows: Windows,
-  executor: Executor,
+  executor: Executor<Fold, JobForecast>,
   deadline: AbortSignal | undefined,
 ): Promise<SearchResult> {
   const { preset, onProgress } = settings;

@@ -3,8 +3,9 @@ import type { Model } from "@foretide/models";
 import { calibrate, type Outcome, spread } from "../intervals.js";
 import { BASELINES } from "../options.js";
 import { type Scorable, score } from "../scoring.js";
-import type { JobForecast } from "./executor.js";
+import { meanScore, toLoss } from "./engine.js";
 import type { Window, Windows } from "./windows.js";
+import type { JobForecast } from "./worker.js";
 
 /** One candidate, and what the search has learned about it. */
 export class Trial {
@@ -62,10 +63,8 @@ export class Trial {
 
   /** The mean over its validation windows, leaving out those where the metric is undefined. */
   validationScore(metric: Metric): number | null {
-    const scores = this.validated.flatMap((window) => this.evaluate(window, metric)?.value ?? []);
-    return scores.length > 0 && this.error === null
-      ? scores.reduce((sum, value) => sum + value) / scores.length
-      : null;
+    if (this.error !== null) return null;
+    return meanScore(this.validated.map((window) => this.evaluate(window, metric)?.value));
   }
 }
 
@@ -74,10 +73,8 @@ export class Trial {
  * further come first. Ties keep their order, which is simplest first.
  */
 export function rank(trials: readonly Trial[], metric: Metric): Trial[] {
-  const loss = (trial: Trial): number => {
-    const value = trial.validationScore(metric);
-    return value === null ? Number.MAX_VALUE : metric.higherIsBetter ? -value : value;
-  };
+  const loss = (trial: Trial): number =>
+    toLoss(trial.validationScore(metric), metric.higherIsBetter);
   return trials.toSorted(
     (a, b) =>
       Number(a.error !== null) - Number(b.error !== null) ||

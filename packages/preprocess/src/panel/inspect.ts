@@ -43,7 +43,7 @@ export interface Inspection {
 export function describeColumns(
   table: Table,
   { schema }: Panel,
-  options: PanelOptions,
+  options: Omit<PanelOptions, "time"> & { readonly time?: string | readonly string[] | undefined },
 ): ColumnDescription[] {
   const joined = options.static?.columns.filter(({ name }) => !table.find(name)) ?? [];
   const given = [
@@ -62,7 +62,14 @@ export function describeColumns(
     const { name } = column;
     const covariate = schema.covariates.find((other) => other.name === name);
     const core = (["time", "target", "weight"] as const).find((role) => schema[role] === name);
-    const role = schema.id.includes(name) ? "id" : (core ?? covariate?.role ?? "ignored");
+    const isTime = [options.time]
+      .flat()
+      .some((given) => given !== undefined && table.find(given) === column);
+    const role = schema.id.includes(name)
+      ? "id"
+      : isTime
+        ? "time"
+        : (core ?? covariate?.role ?? "ignored");
     let { type } = column;
     if (role === "time") type = schema.calendar.clock === "integer" ? "number" : "time";
     else if (role !== "id" && role !== "ignored") type = covariate?.categorical ? "text" : "number";

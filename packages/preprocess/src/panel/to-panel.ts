@@ -55,11 +55,18 @@ function warnOfSerialDates(time: Column, { calendar, ticks }: Timeline): Warning
   return [{ code: "SERIAL_DATES", message }];
 }
 
-async function build(
+interface Circumstances {
+  readonly earlier?: Schema | undefined;
+  readonly savedStatic?: Table | undefined;
+  /** The steps of future to keep. If set, the caller checks that they are given. */
+  readonly futureSteps?: ((calendar: Schema["calendar"]) => number) | undefined;
+}
+
+/** Takes options that have been checked. */
+export async function buildPanel(
   table: Table,
   options: PanelOptions,
-  earlier?: Schema,
-  savedStatic?: Table,
+  { earlier, savedStatic, futureSteps }: Circumstances = {},
 ): Promise<Panel> {
   if (!(table instanceof Table)) {
     throw new ForetideError(
@@ -77,7 +84,10 @@ async function build(
   const target = toNumbers(table, roles.target);
   const series = await groupSeries(table, roles.id, options);
   const timeline = await readTimes(table, roles.time, series.ofRow, options, earlier);
-  const grid = await buildGrid(table, roles, series, timeline, target, options);
+  const grid = await buildGrid(table, roles, series, timeline, target, {
+    ...options,
+    horizon: futureSteps?.(timeline.calendar) ?? options.horizon,
+  });
   if (roles.doubtfulId && grid.history.size > 1.3 * table.rowCount) {
     throw new ForetideError(
       "AMBIGUOUS_ROLE",
@@ -133,13 +143,13 @@ async function build(
       ...warnings,
     ],
   });
-  if (options.horizon !== undefined) requireFuture(panel, options.horizon);
+  if (options.horizon !== undefined && !futureSteps) requireFuture(panel, options.horizon);
   return panel;
 }
 
 /** Gives a table's columns their roles, and lays its rows on a regular grid of times. */
 export async function toPanel(table: Table, options: PanelOptions = {}): Promise<Panel> {
-  return build(table, checkOptions("toPanel", panelOptions, options));
+  return buildPanel(table, checkOptions("toPanel", panelOptions, options));
 }
 
 /** Reads a newer table in the way that `schema` records. A model that needs a column which it lacks will say so. */
@@ -147,7 +157,7 @@ export async function toPanelLike(
   schema: Schema,
   table: Table,
   options: PanelOptions,
-  savedStatic?: Table,
+  circumstances: Circumstances,
 ): Promise<Panel> {
   const { id, time, target, covariates, alignEnds } = schema;
   const names = [
@@ -161,10 +171,9 @@ export async function toPanelLike(
     table.source,
   );
   const duplicates = options.duplicates ?? schema.duplicates;
-  return build(
+  return buildPanel(
     renamed,
     { ...options, id, time, target, duplicates, alignEnds },
-    schema,
-    savedStatic,
+    { ...circumstances, earlier: schema },
   );
 }

@@ -5,7 +5,7 @@ import type { Panel } from "../panel/panel.js";
 export const scenarios = ["min", "max", "mean", "current"] as const;
 export type Scenario = (typeof scenarios)[number];
 
-function summarise(history: Float64Array, scenario: Scenario): number {
+export function scenarioValue(history: Float64Array, scenario: Scenario): number {
   const values = history.filter((value) => !Number.isNaN(value));
   if (scenario === "current" || values.length === 0) return values.at(-1) ?? Number.NaN;
   if (scenario === "mean") return values.reduce((sum, value) => sum + value) / values.length;
@@ -40,7 +40,7 @@ export function applyScenario(
       throw new ForetideError("BAD_OPTION", message);
     }
     const summaries = panel.starts.map((_, series) =>
-      summarise(panel.values(series, values), kind),
+      scenarioValue(panel.values(series, values), kind),
     );
     const future = covariate.future.map((given, cell) =>
       overwrite || Number.isNaN(given)

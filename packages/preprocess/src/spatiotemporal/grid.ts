@@ -319,6 +319,7 @@ export async function readGrid(data: Data, reading: Reading): Promise<Grid> {
       calendar,
       dateOrder: null,
       duplicates: "error",
+      alignEnds: false,
     },
     keys: units.keys,
     offsets: layout.offsets,

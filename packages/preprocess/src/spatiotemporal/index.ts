@@ -13,6 +13,7 @@ export {
   selectFeatures,
 } from "./rank.js";
 export { type Split, type SplitOptions, splitData } from "./split.js";
+export { type TemporalTestOptions, temporalTest } from "./temporal-test.js";
 export {
   impute,
   makeNeighbouringData,

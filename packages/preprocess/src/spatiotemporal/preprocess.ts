@@ -1,4 +1,3 @@
-import { mkdir } from "node:fs/promises";
 import { join } from "node:path";
 import { ForetideError, type RunOptions } from "@foretide/core-native";
 import { z } from "zod";
@@ -273,8 +272,6 @@ export async function preprocessData(data: Data, options: PreprocessOptions): Pr
     );
   }
   if (saveAddress !== undefined) {
-    // If the folder cannot be made, writing into it says why.
-    await mkdir(saveAddress, { recursive: true }).catch(() => undefined);
     await writeFiles(
       new Map(
         [...tables].map(([length, table]) => [
@@ -282,6 +279,7 @@ export async function preprocessData(data: Data, options: PreprocessOptions): Pr
           toCsv(table),
         ]),
       ),
+      { makeFolders: true },
     );
   }
   return [...tables.values()];

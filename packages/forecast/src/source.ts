@@ -1,0 +1,288 @@
+// From the user's table to the panel that is forecast, alike when fitting and when predicting.
+
+import { NaNLabelEncoder } from "@foretide/encoders";
+import {
+  type Column,
+  type FillPolicy,
+  ForetideError,
+  type Panel,
+  type PanelOptions,
+  type ReshapeOptions,
+  reshape,
+  Table,
+} from "@foretide/preprocess";
+import {
+  applyScenario,
+  buildPanel,
+  cellAt,
+  fillPolicies,
+  groupSeries,
+  matchKeys,
+  panelOptions,
+  positiveInteger,
+  quote,
+  requireFuture,
+  reshapeOptions,
+  type Scenario,
+  type Schema,
+  scenarios,
+  stepsNeeded,
+  type TargetMode,
+  targetModes,
+  textAt,
+  toPanelLike,
+  zeroGaps,
+} from "@foretide/preprocess/internal";
+import { z } from "zod";
+
+export type ScenarioSetting = Scenario | Readonly<Record<string, Scenario>>;
+
+export interface SourceOptions extends Omit<PanelOptions, "time">, ReshapeOptions {
+  /** Several columns, coarsest first, such as year and quarter, are numbered in order as the column "step". */
+  readonly time?: string | readonly string[] | undefined;
+  /** How gaps are filled. Default "similar". */
+  readonly fill?: FillPolicy | undefined;
+  /** What models learn in place of the target. Forecasts are mapped back. Default "normal". */
+  readonly targetMode?: TargetMode | undefined;
+  /** Steps in the moving average. Default: those in the next coarser period, such as 7 for daily data. */
+  readonly targetWindow?: number | undefined;
+  /** Sets known columns over the horizon to each series' least, greatest, mean or last value. */
+  readonly scenario?: ScenarioSetting | undefined;
+}
+
+export const scenarioOption = z.union(
+  [z.enum(scenarios), z.record(z.string(), z.enum(scenarios))],
+  "must be min, max, mean or current, or one of them for each column",
+);
+
+export const sourceOptions = panelOptions.extend(reshapeOptions.shape).extend({
+  time: z
+    .union([z.string(), z.array(z.string()).min(1)], "must be a column name or a list of them")
+    .optional(),
+  fill: z.enum(fillPolicies).default("similar"),
+  targetMode: z.enum(targetModes).default("normal"),
+  targetWindow: positiveInteger.optional(),
+  scenario: scenarioOption.optional(),
+});
+
+/** How a table was read. It is saved with the model. */
+export interface Reading {
+  readonly schema: Schema;
+  /** The id columns and then the static covariates, one row per series of the table. */
+  readonly series: readonly Column[];
+  readonly timeLevels: readonly string[] | null;
+  /** The target's sorted labels, if it holds classes. */
+  readonly labels: readonly (string | number)[] | null;
+  readonly reshape: Omit<ReshapeOptions, "spatialScaleTable" | "neighbours" | "threads" | "signal">;
+  readonly spatialScaleTable: readonly Column[] | null;
+  readonly neighbours: readonly Column[] | null;
+  readonly scenario: ScenarioSetting | null;
+}
+
+export interface Source {
+  /** As in the table. */
+  readonly original: Panel;
+  /** Reshaped, with its known future complete. */
+  readonly panel: Panel;
+  readonly reading: Reading;
+}
+
+const STEP = "step";
+
+/** The names of the options of `schema`, and the rest. */
+export function splitOptions<Options extends object, Shape extends object>(
+  options: Options,
+  schema: { readonly shape: Shape },
+): [Pick<Options, keyof Shape & keyof Options>, Omit<Options, keyof Shape>] {
+  const part = (inside: boolean): object =>
+    Object.fromEntries(
+      Object.entries(options).filter(([key]) => Object.hasOwn(schema.shape, key) === inside),
+    );
+  return [part(true), part(false)] as ReturnType<typeof splitOptions<Options, Shape>>;
+}
+
+async function numberTimes(
+  table: Table,
+  levels: readonly string[],
+  { future, threads, signal }: Omit<PanelOptions, "time">,
+): Promise<Table> {
+  if (future)
+    throw new ForetideError(
+      "BAD_OPTION",
+      "A future table cannot be matched on several time columns. Give the known values as last rows with an empty target.",
+    );
+  const columns = levels.map((name) => table.column(name));
+  const { ofRow } = await groupSeries(table, columns, { threads, signal });
+  const steps: Column = {
+    name: STEP,
+    type: "number",
+    values: Float64Array.from(ofRow, (place) => place + 1),
+  };
+  return new Table(
+    [steps, ...table.columns.filter((column) => !columns.includes(column))],
+    table.source,
+  );
+}
+
+function labelsIn(column: Column, rows: number): (string | number)[] {
+  const cells = Array.from({ length: rows }, (_, row) =>
+    column.type === "time" ? textAt(column, row) : cellAt(column, row),
+  );
+  return new NaNLabelEncoder({ addNan: true })
+    .fit(cells as (string | number | null)[])
+    .classes.slice(1) as (string | number)[];
+}
+
+/** Puts each label's place among `labels` in its stead. */
+function numberClasses(table: Table, target: string, labels: readonly (string | number)[]): Table {
+  const column = table.column(target);
+  const texts = Array.from({ length: table.rowCount }, (_, row) => textAt(column, row));
+  const places = matchKeys(texts, labels.map(String));
+  const unknown = texts.findIndex((text, row) => text !== "" && places[row] === -1);
+  if (unknown >= 0) {
+    throw new ForetideError(
+      "BAD_VALUE",
+      `${table.place(unknown, column.name)}: the model has no class ${quote(texts[unknown] ?? "")}. Correct it, or fit again.`,
+    );
+  }
+  const numbered: Column = {
+    name: column.name,
+    type: "number",
+    values: Float64Array.from(places, (place) => (place < 0 ? Number.NaN : place)),
+  };
+  return new Table(
+    table.columns.map((other) => (other === column ? numbered : other)),
+    table.source,
+  );
+}
+
+function seriesColumns({ keys, covariates }: Panel): Column[] {
+  const statics = covariates.filter(({ role }) => role === "static");
+  const toColumn = ({ name, values, levels }: (typeof statics)[number]): Column =>
+    levels
+      ? {
+          name,
+          type: "text",
+          codes: Int32Array.from(values, (code) => (code >= 0 ? code : -1)),
+          levels,
+        }
+      : { name, type: "number", values };
+  return [...keys.columns, ...statics.map(toColumn)];
+}
+
+/** With augmentation the times stay as they are, and so the horizon counts them. */
+function futureSteps(
+  horizon: number | undefined,
+  reshaping: Reading["reshape"],
+): (calendar: Schema["calendar"]) => number {
+  return (calendar) =>
+    reshaping.augmentation ? (horizon ?? 1) : stepsNeeded(calendar, reshaping, horizon ?? 1);
+}
+
+async function finish(
+  original: Panel,
+  reading: Reading,
+  { horizon, threads, signal }: Omit<PanelOptions, "time">,
+): Promise<Panel> {
+  const tables = {
+    spatialScaleTable: reading.spatialScaleTable ? new Table(reading.spatialScaleTable) : undefined,
+    neighbours: reading.neighbours ? new Table(reading.neighbours) : undefined,
+  };
+  let panel = await reshape(original, { ...reading.reshape, ...tables, threads, signal });
+  if (reading.scenario !== null) {
+    if (!panel.covariates.some(({ role }) => role === "known")) {
+      throw new ForetideError(
+        "BAD_OPTION",
+        "A scenario sets known columns, and there are none. Name them with --known.",
+      );
+    }
+    panel = applyScenario(panel, reading.scenario, { overwrite: true });
+  }
+  if (horizon !== undefined) requireFuture(panel, horizon);
+  // Filled zeros are real values, which are scored and count toward the season.
+  return reading.reshape.fill === "zero" ? zeroGaps(panel) : panel;
+}
+
+/** With `classes`, the target holds labels, which become their numbers. */
+export async function readSource(
+  given: Table,
+  options: z.output<typeof sourceOptions>,
+  classes = false,
+): Promise<Source> {
+  const [{ spatialScaleTable, neighbours, threads, signal, ...reshaping }] = splitOptions(
+    options,
+    reshapeOptions,
+  );
+  const [roles] = splitOptions(options, panelOptions);
+  const times = [options.time ?? []].flat();
+  const timeLevels = times.length > 1 ? times : null;
+  let table = timeLevels ? await numberTimes(given, timeLevels, roles) : given;
+  let labels: Reading["labels"] = null;
+  if (classes) {
+    if (roles.target === undefined)
+      throw new ForetideError("BAD_OPTION", "Name the column of classes with --target.");
+    labels = labelsIn(table.column(roles.target), table.rowCount);
+    table = numberClasses(table, roles.target, labels);
+  }
+  const original = await buildPanel(
+    table,
+    { ...roles, time: timeLevels ? STEP : times[0] },
+    { futureSteps: futureSteps(roles.horizon, reshaping) },
+  );
+  const reading = {
+    schema: original.schema,
+    series: seriesColumns(original),
+    timeLevels,
+    labels,
+    reshape: reshaping,
+    spatialScaleTable: spatialScaleTable?.columns ?? null,
+    neighbours: neighbours?.columns ?? null,
+    scenario: options.scenario ?? null,
+  };
+  return { original, reading, panel: await finish(original, reading, roles) };
+}
+
+/** Reads newer data as `reading` records. A future table replaces its scenario. */
+export async function readAgain(
+  given: Table,
+  reading: Reading,
+  { scenario, ...options }: PanelOptions & Pick<SourceOptions, "scenario">,
+): Promise<Panel> {
+  const { schema, series, timeLevels, labels } = reading;
+  let table = timeLevels ? await numberTimes(given, timeLevels, options) : given;
+  if (labels) table = numberClasses(table, schema.target, labels);
+  const needsSaved = series.slice(schema.id.length).some(({ name }) => !table.find(name));
+  const savedStatic = needsSaved
+    ? new Table(series, { name: "The saved model", lines: new Uint32Array(), warnings: [] })
+    : undefined;
+  const original = await toPanelLike(schema, table, options, {
+    savedStatic,
+    futureSteps: futureSteps(options.horizon, reading.reshape),
+  });
+  return finish(
+    original,
+    { ...reading, scenario: scenario ?? (options.future ? null : reading.scenario) },
+    options,
+  );
+}
+
+/** The steps in a moving average of the target: those of the next coarser period, or else a season. */
+export function targetWindowOf(
+  panel: Panel,
+  season: number,
+  { targetMode, targetWindow }: Pick<SourceOptions, "targetMode" | "targetWindow">,
+): number {
+  if (targetMode !== "moving average") {
+    if (targetWindow === undefined) return 1;
+    throw new ForetideError(
+      "BAD_OPTION",
+      "targetWindow is the length of a moving average. Set --target-mode moving-average, or leave it out.",
+    );
+  }
+  const window = targetWindow ?? (panel.frequency === "weekly" ? 4 : season);
+  if (window > 1) return window;
+  throw new ForetideError(
+    "BAD_OPTION",
+    "A moving average needs a length above 1, and this data has no season. Set --target-window.",
+  );
+}
