@@ -1,32 +1,35 @@
 import { dirname, resolve } from "node:path";
 import { ForetideError } from "@foretide/preprocess";
-import { readBytes } from "@foretide/preprocess/internal";
+import { checkOptions, readBytes } from "@foretide/preprocess/internal";
+import type { z } from "zod";
+import { configShape, PATH_KEYS } from "./config-schema.js";
 import { fromConfig } from "./flags.js";
 
-const PATH_KEYS = ["static", "future", "out"];
+export type Config = z.input<typeof configShape>;
 
-/** Reads options from a JSON file. Paths in it are relative to the file. */
-export async function readConfig(path: string): Promise<Record<string, unknown>> {
+export interface ConfigFlags extends Config {
+  readonly config?: string;
+  readonly plugin?: string[];
+  readonly history?: number;
+  readonly classify?: boolean;
+  readonly thresholds?: number[];
+}
+
+/** Paths in the file are relative to it. */
+async function readConfig(path: string): Promise<Config> {
   const refuse = (problem: string): ForetideError =>
     new ForetideError("BAD_OPTION", `${path}: ${problem}`);
   const text = new TextDecoder().decode(await readBytes(path));
-  let config: Record<string, unknown>;
+  let given: unknown;
   try {
-    config = JSON.parse(text);
+    given = JSON.parse(text);
   } catch (error) {
     throw refuse(`the JSON is not valid (${(error as Error).message}). Mend it there.`);
   }
-  if (typeof config !== "object" || config === null || Array.isArray(config)) {
+  if (typeof given !== "object" || given === null || Array.isArray(given))
     throw refuse('the options must be one object, such as { "horizon": 6 }.');
-  }
-  for (const key of PATH_KEYS.filter((name) => name in config)) {
-    const value = config[key];
-    if (typeof value !== "string") throw refuse(`${key} must be a path.`);
-    config[key] = resolve(dirname(path), value);
-  }
-  if ("plugin" in config || "plugins" in config) {
+  if ("plugin" in given || "plugins" in given)
     throw refuse("a configuration file cannot load code. Name the plugin with --plugin.");
-  }
   const read = ([key, value]: [string, unknown]): [string, unknown] => {
     try {
       return [key, fromConfig(key, value)];
@@ -34,5 +37,30 @@ export async function readConfig(path: string): Promise<Record<string, unknown>>
       throw refuse(`${key} is not valid. ${(error as Error).message}`);
     }
   };
-  return Object.fromEntries(Object.entries(config).map(read));
+  const { $schema, ...config }: Config = Object.fromEntries(Object.entries(given).map(read));
+  // The checked copy is not kept, since its defaults would count as set.
+  checkOptions(path, configShape, config);
+  for (const key of PATH_KEYS)
+    if (config[key] !== undefined) config[key] = resolve(dirname(path), config[key]);
+  return config;
+}
+
+/** The flags over the configuration file. Those that belong to the workflow move into its part. */
+export async function mergeConfig({
+  config: path,
+  plugin,
+  history,
+  classify,
+  thresholds,
+  ...flags
+}: ConfigFlags): Promise<Config> {
+  const config = { ...(path !== undefined && (await readConfig(path))), ...flags };
+  const own = {
+    ...(history !== undefined && { historyLength: history }),
+    ...(classify && { modelType: "classification" as const }),
+    ...(thresholds && { thresholds }),
+  };
+  return Object.keys(own).length > 0
+    ? { ...config, workflow: { ...config.workflow, ...own } }
+    : config;
 }

@@ -20,13 +20,28 @@ function number(text: string): number {
   return Number(text);
 }
 
+/** One word for all columns, or `a=x,b=y`. */
+function byColumn(text: string): string | Record<string, string> {
+  if (!text.includes("=")) return text;
+  return Object.fromEntries(
+    list(text).map((pair) => [
+      pair.slice(0, pair.lastIndexOf("=")).trim(),
+      pair.slice(pair.lastIndexOf("=") + 1).trim(),
+    ]),
+  );
+}
+
 type Parser = (text: string, earlier: never) => unknown;
 
 /** Each flag's argument, its help, and how its text is read. Their values are checked by the libraries. */
 const FLAGS = {
   horizon: ["<n>", "steps to forecast", number],
   id: ["<a,b>", "the columns that tell series apart", list],
-  time: ["<column>", "the column of dates or steps"],
+  time: [
+    "<column>",
+    "the column of dates or steps; or several, as in year,quarter",
+    (text: string) => (text.includes(",") ? list(text) : text),
+  ],
   target: ["<column>", "the column to forecast"],
   known: ["<a,b>", "columns that are given over the horizon too", list],
   weight: ["<column>", "a column that weighs each row"],
@@ -46,9 +61,44 @@ const FLAGS = {
   encoding: ["<name>", "such as windows-1250"],
   "align-ends": ["", "run every series to the latest time; missing last rows are gaps"],
   "max-grid-rows": ["<n>", "the most rows once gaps are counted", number],
+  cumulative: ["<a,b>", "columns of running totals, to turn into increments", list],
+  "spatial-scale": [
+    "<a,b>",
+    'id or static columns to aggregate the series by; "" for the total',
+    list,
+  ],
+  "spatial-scale-table": ["<file>", "a table that maps ids to coarser ones"],
+  "temporal-scale": ["<frequency>", "aggregate to such as weekly or monthly"],
+  augmentation: ["", "use trailing windows of the temporal scale, at every time"],
+  aggregation: [
+    "<mode>",
+    "mean (default) or sum; or by column, as in units=sum,price=mean",
+    byColumn,
+  ],
+  neighbours: ["<file>", "an edge list or adjacency matrix; adds the neighbours' means"],
+  "neighbour-layers": ["<n>", "how many hops away; default 1", number],
+  "target-mode": [
+    "<mode>",
+    "learn the target as cumulative, differential or moving-average",
+    (text: string) => text.replace("-", " "),
+  ],
+  "target-window": ["<n>", "steps in the moving average", number],
+  scenario: [
+    "<name>",
+    "set known columns ahead to their min, max, mean or current; or as in price=min",
+    byColumn,
+  ],
+  classify: ["", "the target holds labels; forecast their probabilities"],
+  thresholds: [
+    "<a,b>",
+    "cut the target into classes at these values",
+    (text: string) => list(text).map(number),
+  ],
+  map: ["<file>", "GeoJSON shapes of the series; writes map.html"],
+  "map-id": ["<property>", "the property of the shapes that holds the ids"],
   season: ["<n>", "steps in a season; 1 for none", number],
   fill: ["<policy>", "for gaps: similar (default), previous, zero or error"],
-  models: ["<a,b>", "the only candidates: naive, seasonal-naive, knn, glm, gbm", list],
+  models: ["<a,b>", "the only candidates: naive, seasonal-naive, knn, glm, gbm, nn", list],
   metric: ["<expression>", 'such as MASE (default), RMSE or "SMAPE + 1e-4*MAE"'],
   preset: ["<name>", "fast, balanced (default) or best"],
   "time-limit": ["<seconds>", "stop the search early to keep near this time", number],
@@ -85,14 +135,26 @@ export function flag(name: FlagName): Option {
     : option;
 }
 
+function entryFor(key: string): [string, string, Parser?] | undefined {
+  const name = key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+  return Object.hasOwn(FLAGS, name) ? FLAGS[name as FlagName] : undefined;
+}
+
+export function helpFor(key: string): string | undefined {
+  return entryFor(key)?.[1];
+}
+
 /** A value from a configuration file, where text is read as it would be after the flag. */
 export function fromConfig(key: string, value: unknown): unknown {
-  const name = key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-  if (!Object.hasOwn(FLAGS, name)) return value;
-  const [argument, , parser]: [string, string, Parser?] = FLAGS[name as FlagName];
-  if (argument === "" && typeof value !== "boolean")
-    throw new InvalidArgumentError("It must be true or false.");
+  const parser = entryFor(key)?.[2];
   return parser && typeof value === "string" ? parser(value, undefined as never) : value;
+}
+
+export function historyFlag(): Option {
+  return new Option(
+    "--history <n>",
+    "use stpredict's tables, with history lengths 1 to n",
+  ).argParser(number);
 }
 
 export function metricsFlag(): Option {

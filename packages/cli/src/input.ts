@@ -1,50 +1,38 @@
-import { type PanelOptions, type ReadOptions, readTable, type Table } from "@foretide/preprocess";
+import { type ReadOptions, readTable, type Table } from "@foretide/preprocess";
+
+/** The options that name a file of data. */
+export const TABLE_KEYS = ["static", "future", "spatialScaleTable", "neighbours"] as const;
 
 export type FormatFlags = Pick<ReadOptions, "delimiter" | "decimal" | "encoding" | "threads">;
 
-export interface InputFlags extends FormatFlags {
-  readonly static?: string | undefined;
-  readonly future?: string | undefined;
-}
+type TableKey = (typeof TABLE_KEYS)[number];
 
-/**
- * Reads the main table and those beside it, keeping `text` columns as typed.
- * Gives the flags that are left, with tables in place of paths.
- */
+export type InputFlags = FormatFlags & { readonly [Key in TableKey]?: string | undefined };
+
+/** Some flags, with tables in place of paths, and without those that only concern reading. */
+export type WithTables<Flags> = Omit<Flags, keyof InputFlags> & {
+  [Key in TableKey & keyof Flags]?: Table;
+} & { threads: number | undefined; signal: AbortSignal };
+
+/** Reads the main table and those beside it, keeping `text` columns as typed. */
 export async function readInputs<Flags extends InputFlags>(
   file: string,
   flags: Flags,
   text: readonly string[],
   signal: AbortSignal,
-): Promise<{
-  table: Table;
-  options: Omit<Flags, keyof InputFlags> &
-    Pick<PanelOptions, "static" | "future" | "threads" | "signal">;
-}> {
-  const {
-    delimiter,
-    decimal,
-    encoding,
-    threads,
-    static: staticFile,
-    future: futureFile,
-    ...rest
-  } = flags;
+): Promise<{ table: Table; options: WithTables<Flags> }> {
+  const { delimiter, decimal, encoding, threads, ...rest } = flags;
   const table = await readTable(file, { delimiter, decimal, encoding, threads, signal, text });
   // A few rows of a text column can look like numbers, and would then not match the main table's.
   const labels = table.columns.flatMap(({ name, type }) => (type === "text" ? [name] : []));
-  const beside = async (path: string | undefined): Promise<Table | undefined> =>
-    path === undefined
-      ? undefined
-      : readTable(path, { decimal, encoding, threads, signal, text: labels });
+  const tables: Partial<Record<TableKey, Table>> = {};
+  for (const key of TABLE_KEYS) {
+    const path = flags[key];
+    if (path !== undefined)
+      tables[key] = await readTable(path, { decimal, encoding, threads, signal, text: labels });
+  }
   return {
     table,
-    options: {
-      ...rest,
-      static: await beside(staticFile),
-      future: await beside(futureFile),
-      threads,
-      signal,
-    },
+    options: { ...rest, ...tables, threads, signal } as unknown as WithTables<Flags>,
   };
 }

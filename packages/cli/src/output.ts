@@ -1,4 +1,4 @@
-import { access, constants, mkdir, stat } from "node:fs/promises";
+import { access, constants, stat } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import { ForetideError } from "@foretide/preprocess";
 import { type FileContent, writeFiles } from "@foretide/preprocess/internal";
@@ -44,14 +44,8 @@ export async function writeOutput(
   signal: AbortSignal,
 ): Promise<void> {
   signal.throwIfAborted();
-  await mkdir(folder, { recursive: true }).catch((cause: Error) => {
-    throw new ForetideError(
-      "CANNOT_WRITE",
-      `Cannot make the folder ${folder} (${cause.message}). Choose another --out.`,
-      { cause },
-    );
-  });
-  await writeFiles(
-    new Map(Object.entries(files).map(([name, content]) => [join(folder, name), content])),
+  const paths = Object.entries(files).map(
+    ([name, content]) => [join(folder, name), content] as const,
   );
+  await writeFiles(new Map(paths), { makeFolders: true });
 }

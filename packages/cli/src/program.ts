@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import { Command } from "commander";
-import { type FlagName, flag, metricsFlag } from "./flags.js";
+import { type FlagName, flag, historyFlag, metricsFlag } from "./flags.js";
 
 const ROLES: FlagName[] = [
   "id",
@@ -15,6 +15,20 @@ const ROLES: FlagName[] = [
 ];
 const READING: FlagName[] = ["date-order", "duplicates", "delimiter", "decimal", "encoding"];
 const GRID: FlagName[] = ["frequency", "align-ends", "max-grid-rows"];
+const RESHAPING: FlagName[] = [
+  "cumulative",
+  "spatial-scale",
+  "spatial-scale-table",
+  "temporal-scale",
+  "augmentation",
+  "aggregation",
+  "neighbours",
+  "neighbour-layers",
+  "target-mode",
+  "target-window",
+  "scenario",
+];
+const WORKFLOW = "The spatio-temporal workflow, in place of the automatic search";
 const SEARCH: FlagName[] = [
   "models",
   "metric",
@@ -50,23 +64,42 @@ export function createProgram(signal: AbortSignal): Command {
   };
 
   command("forecast <file>", "search, test and forecast; write the results and a report", {
-    Options: ["horizon", "config", "plugin", "threads", "json"],
+    Options: ["horizon", "config", "plugin", "threads", "json", "map", "map-id"],
     "Columns (inferred if left out)": ROLES,
     Search: SEARCH,
+    Reshaping: RESHAPING,
+    [WORKFLOW]: ["classify", "thresholds"],
     "Reading the file": [...GRID, ...READING],
   })
+    .addOption(historyFlag().helpGroup(`${WORKFLOW}:`))
     .option("--out <folder>", "where to write (default: foretide-out)")
     .action(async (file, flags) =>
       (await import("./commands/forecast.js")).run(file, flags, signal),
     );
 
   command("predict <model> <file>", "forecast newer data with a saved model, with no new search", {
-    Options: ["future", "static", "plugin", "threads", "json"],
+    Options: ["future", "static", "scenario", "plugin", "threads", "json"],
     "Reading the file": ["max-grid-rows", ...READING],
   })
     .option("--out <folder>", "where to write (default: foretide-prediction)")
     .action(async (model, file, flags) =>
       (await import("./commands/predict.js")).run(model, file, flags, signal),
+    );
+
+  command(
+    "prepare <file>",
+    "reshape and fill a file; with --horizon, also make its historical tables",
+    {
+      Options: ["horizon", "config", "fill", "season", "threads"],
+      "Columns (inferred if left out)": ROLES,
+      Reshaping: RESHAPING,
+      "Reading the file": [...GRID, ...READING],
+    },
+  )
+    .addOption(historyFlag())
+    .option("--out <folder>", "where to write (default: foretide-prepared)")
+    .action(async (file, flags) =>
+      (await import("./commands/prepare.js")).run(file, flags, signal),
     );
 
   command("inspect <file>", "show how a file is understood", {

@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { configJsonSchema } from "../src/config-schema.js";
 import { showProgress } from "../src/progress.js";
 
 const BIN = fileURLToPath(new URL("../bin/foretide.js", import.meta.url));
@@ -145,6 +146,68 @@ test.each([
   expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
   expect(stderr).not.toMatch(/^\s+at /m);
   expect(FILES.map((name) => read(`out/${name}`))).toEqual(before);
+});
+
+test("the workflow writes the usual files, stpredict's reports and a map", () => {
+  const square = (at) => ({
+    type: "Polygon",
+    coordinates: [
+      [
+        [at, 0],
+        [at + 1, 0],
+        [at + 1, 1],
+        [at, 0],
+      ],
+    ],
+  });
+  const features = IDS.map((name, at) => ({
+    type: "Feature",
+    properties: { name },
+    geometry: square(at),
+  }));
+  write("shops.json", JSON.stringify({ type: "FeatureCollection", features }));
+  write(
+    "flow.json",
+    JSON.stringify({
+      workflow: { models: [{ gbm: { nEstimators: [5, 20] } }], instanceTestingSize: 10 },
+    }),
+  );
+  const job =
+    "forecast sales.csv --horizon 2 --target units --known price --scenario max --thresholds 50 --history 2 --map shops.json";
+  expect(foretide(`${job} --config flow.json --out flow`).status).toBe(0);
+  expect(readdirSync(join(cwd, "flow"))).toEqual(
+    expect.arrayContaining([...FILES, "map.html", "prediction", "performance"]),
+  );
+  expect(read("flow/forecast.csv")).toMatch(/^shop,day,forecast,class under 50,class 50 or more\n/);
+  expect(read("flow/leaderboard.csv")).toContain("nEstimators 20");
+  write("flow.json", JSON.stringify(JSON.parse(read("flow/summary.json")).options));
+  expect(foretide("forecast sales.csv --config flow.json --out again").status).toBe(0);
+  expect(read("again/forecast.csv")).toBe(read("flow/forecast.csv"));
+});
+
+test("prepare writes the reshaped table and its historical tables", () => {
+  write(
+    "daily.csv",
+    `town,day,sold\n${Array.from({ length: 22 }, (_, t) => `a,${day(t)},${t}`).join("\n")}`,
+  );
+  expect(
+    foretide(
+      "prepare daily.csv --temporal-scale weekly --aggregation sum --horizon 1 --history 2 --out ready",
+    ).status,
+  ).toBe(0);
+  expect(read("ready/prepared.csv")).toBe(
+    "town,day,sold\na,2024-01-01,21\na,2024-01-08,70\na,2024-01-15,119\n",
+  );
+  expect(read("ready/historical_data h=2.csv")).toMatch(
+    /^spatial id,temporal id,Target.*,sold t-1,sold t\na,2024-01-08,119,(119,)?21,70\n/,
+  );
+});
+
+test("the published schema is that of the configuration", async () => {
+  const published = JSON.parse(
+    readFileSync(new URL("../config.schema.json", import.meta.url), "utf8"),
+  );
+  expect(published, "Run: npm run schema").toEqual(JSON.parse(JSON.stringify(configJsonSchema())));
 });
 
 test("an interrupt ends the search and writes nothing", async () => {

@@ -1,10 +1,12 @@
 import { join, resolve } from "node:path";
-import { type ForecastOptions, forecast, type Summary } from "@foretide/forecast";
-import { ForetideError, toCsv } from "@foretide/preprocess";
+import { type ForecastRun, forecast, type Summary } from "@foretide/forecast";
+import { forecastByWorkflow } from "@foretide/forecast/internal";
+import { ForetideError, type Table, toCsv } from "@foretide/preprocess";
 import type { FileContent } from "@foretide/preprocess/internal";
-import { renderReport } from "@foretide/report";
-import { readConfig } from "../config.js";
-import { type InputFlags, readInputs } from "../input.js";
+import { renderReport, renderWorkflowReport } from "@foretide/report";
+import { type Config, type ConfigFlags, mergeConfig } from "../config.js";
+import { readInputs, TABLE_KEYS } from "../input.js";
+import { readMap, renderForecastMap } from "../map.js";
 import { checkOutput, writeOutput } from "../output.js";
 import { loadPlugins } from "../plugins.js";
 import {
@@ -16,13 +18,6 @@ import {
   printWarnings,
 } from "../print.js";
 import { showProgress } from "../progress.js";
-
-interface Flags extends InputFlags, Partial<Omit<ForecastOptions, keyof InputFlags>> {
-  readonly config?: string;
-  readonly plugin?: string[];
-  readonly out?: string;
-  readonly json?: boolean;
-}
 
 const FILES = [
   "forecast.csv",
@@ -63,61 +58,96 @@ function printSummary(summary: Summary, out: string): void {
   );
 }
 
-export async function run(
-  file: string,
-  { config, ...given }: Flags,
-  signal: AbortSignal,
-): Promise<void> {
+type Results = Omit<ForecastRun, "reportData"> & { readonly extra: Record<string, FileContent> };
+
+/** Runs the workflow if the options have a part for it, and otherwise the automatic search. */
+async function runJob(
+  table: Table,
+  options: Parameters<typeof forecast>[1],
+  workflow: Config["workflow"],
+): Promise<Results> {
+  if (!workflow) {
+    const result = await forecast(table, options);
+    return { ...result, extra: { "report.html": await renderReport(result.reportData()) } };
+  }
+  const result = await forecastByWorkflow(table, { ...options, workflow });
+  const reports = Object.fromEntries(
+    [...result.reports].map(([path, report]) => [path, toCsv(report)]),
+  );
+  return {
+    ...result,
+    extra: { "report.html": await renderWorkflowReport(result.reportData()), ...reports },
+  };
+}
+
+export async function run(file: string, flags: ConfigFlags, signal: AbortSignal): Promise<void> {
   const {
-    plugin,
     out = "foretide-out",
     json,
     horizon,
-    ...flags
-  }: Omit<Flags, "config"> = { ...(config !== undefined && (await readConfig(config))), ...given };
-  if (horizon === undefined) {
+    workflow,
+    map: mapFile,
+    mapId,
+    ...config
+  } = await mergeConfig(flags);
+  if (horizon === undefined)
     throw new ForetideError(
       "BAD_OPTION",
       "Say how many steps to forecast with --horizon, such as --horizon 12.",
     );
-  }
-  await checkOutput(out, FILES, [file, flags.static, flags.future, config]);
-  const plugins = await loadPlugins(plugin);
-  const { table, options } = await readInputs(
-    file,
-    flags,
-    [flags.id ?? []].flat().map(String),
-    signal,
+  if (mapId !== undefined && mapFile === undefined)
+    throw new ForetideError(
+      "BAD_OPTION",
+      "--map-id names a property of a GeoJSON file. Give that file with --map.",
+    );
+  const paths = Object.fromEntries(
+    TABLE_KEYS.map((key) => [key, config[key] && resolve(config[key])]),
   );
+  await checkOutput(out, FILES, [file, flags.config, ...Object.values(paths)]);
+  const [plugins, map] = [
+    await loadPlugins(flags.plugin),
+    mapFile === undefined ? undefined : await readMap(mapFile, mapId),
+  ];
+  const { table, options } = await readInputs(file, config, [config.id ?? []].flat(), signal);
   const progress = showProgress(process.stderr);
   let summary: Summary;
   try {
-    const result = await forecast(table, {
-      ...options,
-      horizon,
-      plugins,
-      onProgress: progress.update,
-    });
-    const { delimiter, decimal, encoding } = flags;
-    const paths = {
-      static: flags.static && resolve(flags.static),
-      future: flags.future && resolve(flags.future),
-    };
+    const result = await runJob(
+      table,
+      { ...options, horizon, plugins, onProgress: progress.update },
+      workflow,
+    );
+    const { delimiter, decimal, encoding } = config;
     summary = {
       ...result.summary,
       options: { ...result.summary.options, ...paths, delimiter, decimal, encoding },
     };
-    progress.update({ stage: "refit", fraction: 1, message: "writing the results" });
-    const files: Record<(typeof FILES)[number], FileContent> = {
-      "forecast.csv": toCsv(result.forecast),
-      "backtest.csv": toCsv(result.backtest),
-      "leaderboard.csv": toCsv(result.leaderboard),
-      "features.csv": toCsv(result.features),
-      "summary.json": `${JSON.stringify(summary, null, 2)}\n`,
-      "report.html": await renderReport(result.reportData()),
-      "model.foretide": result.model.toBytes(),
-    };
-    await writeOutput(out, files, signal);
+    const files = { ...result.extra };
+    try {
+      if (map) files["map.html"] = await renderForecastMap(result.forecast, map);
+    } catch (error) {
+      // The series are known only now, and a map that fits none of them must not cost the forecast.
+      summary = {
+        ...summary,
+        warnings: [
+          ...summary.warnings,
+          { code: "NO_MAP", message: `No map was drawn. ${(error as Error).message}` },
+        ],
+      };
+    }
+    await writeOutput(
+      out,
+      {
+        "forecast.csv": toCsv(result.forecast),
+        "backtest.csv": toCsv(result.backtest),
+        "leaderboard.csv": toCsv(result.leaderboard),
+        "features.csv": toCsv(result.features),
+        "summary.json": `${JSON.stringify(summary, null, 2)}\n`,
+        "model.foretide": result.model.toBytes(),
+        ...files,
+      },
+      signal,
+    );
   } finally {
     progress.close();
   }

@@ -9,7 +9,9 @@ import {
 import { type InputFlags, readInputs } from "../input.js";
 import { formatShape, formatTable, print, printJson, printWarnings } from "../print.js";
 
-interface Flags extends InputFlags, Omit<PanelOptions, keyof InputFlags> {
+interface Flags
+  extends Omit<InputFlags, "spatialScaleTable" | "neighbours">,
+    Omit<PanelOptions, keyof InputFlags> {
   readonly json?: boolean;
   readonly futureRows?: number;
 }

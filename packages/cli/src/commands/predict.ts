@@ -6,7 +6,9 @@ import { checkOutput, writeOutput } from "../output.js";
 import { loadPlugins } from "../plugins.js";
 import { print, printJson, printWarnings } from "../print.js";
 
-interface Flags extends InputFlags, Omit<PredictOptions, keyof InputFlags> {
+interface Flags
+  extends Omit<InputFlags, "spatialScaleTable" | "neighbours">,
+    Omit<PredictOptions, keyof InputFlags> {
   readonly plugin?: string[];
   readonly out?: string;
   readonly json?: boolean;
