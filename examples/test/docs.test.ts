@@ -3,6 +3,7 @@ import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } 
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
+import { writeStandIns } from "./stand-ins.js";
 
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 const COMMAND = `"${process.execPath}" "${join(ROOT, "packages/cli/bin/foretide.js")}"`;
@@ -22,6 +23,7 @@ test.each(pages)("%s runs as written, and its links lead somewhere", (page) => {
   const cwd = join(ROOT, "examples/.scratch", page.replaceAll("/", "-"));
   rmSync(cwd, { recursive: true, force: true });
   cpSync(join(ROOT, "examples/data"), cwd, { recursive: true });
+  writeStandIns(cwd);
   const options = {
     cwd,
     encoding: "utf8",

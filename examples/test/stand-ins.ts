@@ -1,0 +1,44 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+
+const date = (year, month, day) => new Date(Date.UTC(year, month, day)).toISOString().slice(0, 10);
+const wave = (t, s) => Math.round(50 + 30 * Math.sin(t / 3 + s) + 9 * Math.sin(t * t));
+const csv = (header, length, row) =>
+  [
+    header,
+    ...["A", "B", "C"].flatMap((id, s) => Array.from({ length }, (_, t) => row(id, t, s).join())),
+  ].join("\n");
+
+/** Small made-up files, with the names and columns of the public ones that the docs use but may not ship. */
+const FILES = {
+  "us_covid_states.csv": csv("date,state,fips,cases,deaths", 200, (id, t, s) => [
+    date(2020, 2, t),
+    id,
+    s,
+    900 * t + wave(t, s),
+    90 * t + wave(t, s),
+  ]),
+  "au_tourism_regions.csv": csv("Quarter,Region,State,Purpose,Trips", 40, (id, t, s) => [
+    date(2000, 3 * t, 1),
+    id,
+    s ? "South" : "North",
+    "Holiday",
+    wave(t, s),
+  ]),
+  "hungary_chickenpox.csv": csv("Date,county,cases", 120, (id, t, s) => [
+    date(2005, 0, 3 + 7 * t),
+    id,
+    wave(t, s),
+  ]),
+  "hungary_county_edges.csv": "county,neighbour\nA,B\nB,C",
+  // The content, not the name, tells the format.
+  "stallion.parquet": csv(
+    "sku,date,volume,discount,price_actual,discount_in_percent",
+    48,
+    (id, t, s) => [id, date(2013, t, 1), wave(t, s), t % 5, 9 - (t % 5), t % 5],
+  ),
+};
+
+export function writeStandIns(folder) {
+  for (const [name, text] of Object.entries(FILES)) writeFileSync(join(folder, name), text);
+}
