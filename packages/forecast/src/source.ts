@@ -15,8 +15,8 @@ import {
   applyScenario,
   buildPanel,
   cellAt,
+  combineTimeLevels,
   fillPolicies,
-  groupSeries,
   matchKeys,
   panelOptions,
   positiveInteger,
@@ -38,7 +38,7 @@ import { z } from "zod";
 export type ScenarioSetting = Scenario | Readonly<Record<string, Scenario>>;
 
 export interface SourceOptions extends Omit<PanelOptions, "time">, ReshapeOptions {
-  /** Several columns, coarsest first, such as year and quarter, are numbered in order as the column "step". */
+  /** Several columns, coarsest first, such as year and quarter, become one: "date" if they spell one, else "step". */
   readonly time?: string | readonly string[] | undefined;
   /** How gaps are filled. Default "similar". */
   readonly fill?: FillPolicy | undefined;
@@ -87,8 +87,6 @@ export interface Source {
   readonly reading: Reading;
 }
 
-const STEP = "step";
-
 /** The names of the options of `schema`, and the rest. */
 export function splitOptions<Options extends object, Shape extends object>(
   options: Options,
@@ -101,27 +99,25 @@ export function splitOptions<Options extends object, Shape extends object>(
   return [part(true), part(false)] as ReturnType<typeof splitOptions<Options, Shape>>;
 }
 
-async function numberTimes(
+/** The table and its future with one time column, if they have several. */
+async function withOneTime(
   table: Table,
-  levels: readonly string[],
-  { future, threads, signal }: Omit<PanelOptions, "time">,
-): Promise<Table> {
-  if (future)
+  levels: readonly string[] | null,
+  options: Pick<SourceOptions, "future" | "temporalScale" | "threads" | "signal">,
+): Promise<{ table: Table; future: Table | undefined; time?: string }> {
+  const { future, temporalScale, threads, signal } = options;
+  if (!levels) return { table, future };
+  const combined = await combineTimeLevels(table, levels, { threads, signal });
+  if (combined.time === "step" && (future || temporalScale !== undefined)) {
     throw new ForetideError(
       "BAD_OPTION",
-      "A future table cannot be matched on several time columns. Give the known values as last rows with an empty target.",
+      `${levels.map(quote).join(" and ")} spell no date, so neither --future nor --temporal-scale can place them. Give a column of dates, or known values as last rows.`,
     );
-  const columns = levels.map((name) => table.column(name));
-  const { ofRow } = await groupSeries(table, columns, { threads, signal });
-  const steps: Column = {
-    name: STEP,
-    type: "number",
-    values: Float64Array.from(ofRow, (place) => place + 1),
+  }
+  return {
+    ...combined,
+    future: future && (await combineTimeLevels(future, levels, { threads, signal })).table,
   };
-  return new Table(
-    [steps, ...table.columns.filter((column) => !columns.includes(column))],
-    table.source,
-  );
 }
 
 function labelsIn(column: Column, rows: number): (string | number)[] {
@@ -179,26 +175,45 @@ function futureSteps(
     reshaping.augmentation ? (horizon ?? 1) : stepsNeeded(calendar, reshaping, horizon ?? 1);
 }
 
+function named(name: string, columns: readonly Column[] | null): Table | undefined {
+  return columns ? new Table(columns, { name, lines: new Uint32Array(), warnings: [] }) : undefined;
+}
+
 async function finish(
   original: Panel,
   reading: Reading,
   { horizon, threads, signal }: Omit<PanelOptions, "time">,
 ): Promise<Panel> {
   const tables = {
-    spatialScaleTable: reading.spatialScaleTable ? new Table(reading.spatialScaleTable) : undefined,
-    neighbours: reading.neighbours ? new Table(reading.neighbours) : undefined,
+    spatialScaleTable: named("The spatial scale table", reading.spatialScaleTable),
+    neighbours: named("The table of neighbours", reading.neighbours),
   };
-  let panel = await reshape(original, { ...reading.reshape, ...tables, threads, signal });
-  if (reading.scenario !== null) {
-    if (!panel.covariates.some(({ role }) => role === "known")) {
-      throw new ForetideError(
-        "BAD_OPTION",
-        "A scenario sets known columns, and there are none. Name them with --known.",
-      );
-    }
-    panel = applyScenario(panel, reading.scenario, { overwrite: true });
+  const known = original.covariates.filter(({ role }) => role === "known").map(({ name }) => name);
+  const { scenario, reshape: reshaping } = reading;
+  if (scenario !== null && known.length === 0) {
+    throw new ForetideError(
+      "BAD_OPTION",
+      "A scenario sets known columns, and there are none. Name them with --known.",
+    );
   }
-  if (horizon !== undefined) requireFuture(panel, horizon);
+  const set = scenario === null ? [] : typeof scenario === "string" ? known : Object.keys(scenario);
+  const total = set.find((name) => reshaping.cumulative?.includes(name));
+  if (total !== undefined) {
+    throw new ForetideError(
+      "BAD_OPTION",
+      `A scenario cannot set ${quote(total)}, which is a running total. Give its values with --future.`,
+    );
+  }
+  // Before reshaping, so that aggregates and the means of neighbours follow it.
+  const supposed =
+    scenario === null ? original : applyScenario(original, scenario, { overwrite: true });
+  const panel = await reshape(supposed, { ...reshaping, ...tables, threads, signal });
+  // The mean of an empty layer of neighbours is missing by right.
+  if (horizon !== undefined)
+    requireFuture(
+      panel.with({ covariates: panel.covariates.filter(({ name }) => known.includes(name)) }),
+      horizon,
+    );
   // Filled zeros are real values, which are scored and count toward the season.
   return reading.reshape.fill === "zero" ? zeroGaps(panel) : panel;
 }
@@ -216,7 +231,8 @@ export async function readSource(
   const [roles] = splitOptions(options, panelOptions);
   const times = [options.time ?? []].flat();
   const timeLevels = times.length > 1 ? times : null;
-  let table = timeLevels ? await numberTimes(given, timeLevels, roles) : given;
+  const { future, time = times[0], ...timed } = await withOneTime(given, timeLevels, options);
+  let { table } = timed;
   let labels: Reading["labels"] = null;
   if (classes) {
     if (roles.target === undefined)
@@ -226,7 +242,7 @@ export async function readSource(
   }
   const original = await buildPanel(
     table,
-    { ...roles, time: timeLevels ? STEP : times[0] },
+    { ...roles, future, time },
     { futureSteps: futureSteps(roles.horizon, reshaping) },
   );
   const reading = {
@@ -249,16 +265,20 @@ export async function readAgain(
   { scenario, ...options }: PanelOptions & Pick<SourceOptions, "scenario">,
 ): Promise<Panel> {
   const { schema, series, timeLevels, labels } = reading;
-  let table = timeLevels ? await numberTimes(given, timeLevels, options) : given;
+  const { future, ...timed } = await withOneTime(given, timeLevels, options);
+  let { table } = timed;
   if (labels) table = numberClasses(table, schema.target, labels);
   const needsSaved = series.slice(schema.id.length).some(({ name }) => !table.find(name));
-  const savedStatic = needsSaved
-    ? new Table(series, { name: "The saved model", lines: new Uint32Array(), warnings: [] })
-    : undefined;
-  const original = await toPanelLike(schema, table, options, {
-    savedStatic,
-    futureSteps: futureSteps(options.horizon, reading.reshape),
-  });
+  const savedStatic = named("The saved model", needsSaved ? series : null);
+  const original = await toPanelLike(
+    schema,
+    table,
+    { ...options, future },
+    {
+      savedStatic,
+      futureSteps: futureSteps(options.horizon, reading.reshape),
+    },
+  );
   return finish(
     original,
     { ...reading, scenario: scenario ?? (options.future ? null : reading.scenario) },

@@ -1,7 +1,7 @@
 import { Table } from "@foretide/preprocess";
 import { describe, expect, test } from "vitest";
 import { loadModel } from "../src/index.js";
-import { forecastByWorkflow } from "../src/internal.js";
+import { forecastByWorkflow, prepareTables } from "../src/internal.js";
 import { failure, run, warningOf, wobble } from "./helpers.js";
 
 /** From Monday 1 January 2024. */
@@ -76,6 +76,56 @@ describe("the automatic job", () => {
     for (const { forecast } of await again(result, data, { scenario: { price: "max" } }))
       expect(Math.abs(forecast - 40)).toBeLessThan(8);
     expect(await failure(run(data, { scenario: "min" }))).toMatch(/none. Name them with --known/);
+  });
+
+  test("a scenario reaches the neighbours' means, and an empty layer is no obstacle", async () => {
+    const data = table((t, u) => ({ price: 10 * u + (t % 3), y: t }), 9);
+    const options = {
+      target: "y",
+      known: ["price"],
+      scenario: { price: "max" },
+      neighbours: EDGES,
+      neighbourLayers: 2,
+      horizon: 1,
+      historyLength: { y: 2 },
+    };
+    const { historical } = await prepareTables(data, options);
+    expect(historical[1].toRows().at(-2)).toMatchObject({
+      "spatial id": "b",
+      "price t+1": 12,
+      "price_l1 t+1": (2 + 22) / 2,
+      "price_l2 t+1": null,
+      "y_l1 t-1": 7,
+    });
+  });
+
+  test("years with quarters or months are dates, whose periods and gaps are real", async () => {
+    const quarters = [2020, 2021, 2022].flatMap((year) =>
+      [1, 2, 3, 4].map((quarter) => ({ year, quarter, y: year })),
+    );
+    const yearly = await run(Table.fromRows(quarters), {
+      time: ["year", "quarter"],
+      temporalScale: "yearly",
+      horizon: 1,
+      models: ["naive"],
+    });
+    expect(yearly.forecast.toRows()).toMatchObject([{ date: "2023-01-01", forecast: 2022 }]);
+    const months = Table.fromRows(["Jan", "Feb", "Apr"].map((m, y) => ({ year: 2020, m, y })));
+    const { forecast, summary } = await run(months, {
+      time: ["year", "m"],
+      horizon: 1,
+      models: ["naive"],
+    });
+    expect([forecast.toRows()[0].date, warningOf(summary, "FILLED_GAPS")]).toEqual([
+      "2020-05-01",
+      expect.stringContaining("2020-03-01"),
+    ]);
+    const skipping = quarters
+      .filter((_, at) => at !== 5)
+      .map(({ quarter, ...row }) => ({ ...row, term: quarter }));
+    expect(await failure(run(Table.fromRows(skipping), { time: ["year", "term"] }))).toMatch(
+      /GAPS.*"2021\/2"/,
+    );
   });
 
   test("numbers times that come in several columns", async () => {
@@ -188,6 +238,26 @@ describe("the workflow on an ordinary table", () => {
     ).toMatch(/no class "snow"/);
   });
 
+  test("on ragged data, every candidate and the naive forecast are scored on the same rows", async () => {
+    const stub = (town, start, length) =>
+      Array.from({ length }, (_, t) => ({ town, day: day(start + t), x: 1, y: 1000 + 50 * t }));
+    const data = Table.fromRows([...DATA.toRows(), ...stub("mid", 45, 5), ...stub("late", 63, 7)]);
+    const zero = { glm: { alpha: 1e9, intercept: false } };
+    const { leaderboard, backtest } = await forecastByWorkflow(data, {
+      ...options,
+      neighbours: undefined,
+      workflow: { historyLength: 3, models: [zero] },
+    });
+    expect(new Set(leaderboard.toColumns().validation.slice(0, -1)).size).toBe(1);
+    const tested = (name) =>
+      backtest
+        .toRows()
+        .filter(({ stage, model }) => stage === "test" && model === name)
+        .map((row) => `${row.town} ${row.day}`);
+    expect(tested("naive")).toEqual(tested("glm"));
+    expect(tested("naive")).toContain(`late ${day(67)}`);
+  });
+
   test("a series too short for the history is forecast, and named", async () => {
     const data = Table.fromRows([...DATA.toRows(), { town: "new", day: day(69), x: 1, y: 8 }]);
     const result = await forecastByWorkflow(data, {
@@ -203,6 +273,9 @@ describe("the workflow on an ordinary table", () => {
     [{ preset: "fast", workflow: {} }, /preset steers the automatic search/],
     [{ targetMode: "cumulative", workflow: { thresholds: [1] } }, /Classes cannot be differenced/],
     [{ temporalScale: "weekly", augmentation: true, workflow: {} }, /Try --horizon 7/],
+    [{ weight: "x", workflow: {} }, /weight steers/],
+    [{ metric: undefined, workflow: { thresholds: [50, 999] } }, /No value of "y" is 999 or more/],
+    [{ fill: "zero", workflow: { modelType: "classification" } }, /Labels cannot be added/],
     [{ workflow: { futuristicCovariates: { x: [1, 1] } } }, /not a known column/],
     [{ metric: undefined, workflow: { modelType: "classification" } }, /--thresholds/],
   ])("%j is refused", async (changes, message) => {

@@ -10,7 +10,13 @@ import {
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Table } from "@foretide/preprocess";
-import { preprocessData, splitData, temporalTest } from "@foretide/preprocess/spatiotemporal";
+import {
+  makeHistoricalData,
+  preprocessData,
+  splitData,
+  targetModification,
+  temporalTest,
+} from "@foretide/preprocess/spatiotemporal";
 import { describe, expect, test } from "vitest";
 import {
   lafopafo,
@@ -227,6 +233,72 @@ describe("the search", () => {
     expect(
       await failure(stpredict("no such file.csv", { forecastHorizon: 1, ...options })),
     ).toMatch(message);
+  });
+
+  test.each(["differential", "cumulative", "moving average"])(
+    "steps chained by hand keep a %s target",
+    async (targetMode) => {
+      const line = data((t) => ({ target: 100 + t, x: t, square: t * t }), 40, ["A"]);
+      const options = roles("x", "square");
+      const table = await makeHistoricalData(
+        await targetModification(line, { targetMode, ...options }),
+        { forecastHorizon: 2, ...options },
+      );
+      const future = await predictFuture(table, {
+        model: "glm",
+        parameters: { alpha: 0, tol: 1e-14, maxIter: 1e5 },
+      });
+      expect(future.toColumns().prediction).toEqual([
+        expect.closeTo(140, 1),
+        expect.closeTo(141, 1),
+      ]);
+    },
+  );
+
+  test("the best choice is tested on the part that was set aside for it", async () => {
+    const all = await tables();
+    const { best } = await trainValidate(all, {
+      models: ["glm"],
+      instanceTestingSize: 3,
+      performanceBenchmark: "MSE",
+    });
+    const { testPredictions, scores } = await trainTest(all, best);
+    expect([testPredictions.rowCount, Object.keys(scores)]).toEqual([9, ["MSE"]]);
+  });
+
+  test("a filled label makes no class, and a time with one class does not end a one-by-one test", async () => {
+    const labelled = data((t, u) => ({
+      target: t === 9 && u === 0 ? null : t === 37 ? 0 : (t + u) % 2,
+      x: (t + u) % 2,
+    }));
+    const result = await stpredict(labelled, {
+      forecastHorizon: 1,
+      modelType: "classification",
+      models: ["glm"],
+      testType: "one-by-one",
+      instanceTestingSize: 2,
+      ...roles("x"),
+    });
+    expect(result.futurePredictions.names.slice(4)).toEqual(["class 0", "class 1"]);
+    expect(warningOf(result, "UNDEFINED_METRIC")).toMatch(/1 of 3 searches.*likelihood chose/);
+  });
+
+  test("a table with a step, without a future, or with a hole is not guessed at", async () => {
+    const stepped = await makeHistoricalData(CLOCK, {
+      forecastHorizon: 2,
+      step: 3,
+      ...roles("target"),
+    });
+    expect(
+      (await predictFuture(stepped, { model: "glm", forecastHorizon: 2, granularity: 3 })).rowCount,
+    ).toBe(6);
+    const rows = stepped.toRows();
+    expect(await failure(predict(Table.fromRows(rows.slice(0, -6))))).toMatch(
+      /Give forecastHorizon/,
+    );
+    expect(await failure(predict(Table.fromRows(rows.toSpliced(9, 1))))).toMatch(
+      /GAPS.*after "2021\/01\/09"/,
+    );
   });
 
   test("a horizon that the table contradicts is refused", async () => {

@@ -30,6 +30,7 @@ export {
   readHistorical,
 } from "./spatiotemporal/historical.js";
 export { type HistoricalTableOptions, historicalTable } from "./spatiotemporal/history.js";
+export { withLayers } from "./spatiotemporal/preprocess.js";
 export {
   type RankedItem,
   type RankingMethod,
@@ -37,5 +38,6 @@ export {
   rankingMethods,
 } from "./spatiotemporal/rank.js";
 export { splitTimes } from "./spatiotemporal/split.js";
+export { combineTimeLevels } from "./spatiotemporal/time-levels.js";
 export { cellAt, isConstant, take, takeRows, textAt } from "./table/column.js";
 export { toNumbers } from "./table/convert.js";

@@ -6,7 +6,7 @@ import {
   type Scenario,
   scenarioValue,
 } from "@foretide/preprocess/internal";
-import { Problem, range } from "./problem.js";
+import { type Problem, range } from "./problem.js";
 
 /** Sets the futuristic `columns` where they reach past the data. Values that have already happened stay. */
 export function withScenario(
@@ -20,7 +20,13 @@ export function withScenario(
     const ahead = (feature.offset ?? 0) * data.granularity;
     if (ahead <= 0 || !columns.includes(feature.name)) return feature;
     const open = new Set(future.filter((row) => problem.stepsToEnd(row) < ahead));
-    const lacking = [...open].filter((row) => Number.isNaN(feature.values[row]));
+    // A unit that never has a value, as in an empty layer of neighbours, lacks none now.
+    const valued = new Set(
+      all.filter((row) => !Number.isNaN(feature.values[row])).map((row) => problem.unit(row)),
+    );
+    const lacking = [...open].filter(
+      (row) => Number.isNaN(feature.values[row]) && valued.has(problem.unit(row)),
+    );
     if (scenario === null && lacking.length > 0) {
       const places = lacking.map(
         (row) =>
@@ -41,11 +47,5 @@ export function withScenario(
       values[row] = levels[problem.unit(row)] ?? Number.NaN;
     return { ...feature, values };
   });
-  return new Problem(
-    { ...data, features },
-    problem.target,
-    problem.classes,
-    problem.lead,
-    problem.timeCount,
-  );
+  return problem.with({ features });
 }

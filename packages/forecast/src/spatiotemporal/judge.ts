@@ -43,16 +43,10 @@ export function toOwnUnits(
     range(0, Math.max(targetMode === "moving average" ? window - 1 : 1, 1)).reverse(),
   ];
   const values = wanted.map((row) => {
-    const history = known.map((steps) => problem.actual(problem.before(row, problem.lead + steps)));
+    const history = known.map((steps) => problem.atOrigin(row, steps));
     const path = between.map((steps) => output.get(problem.before(row, steps)) ?? Number.NaN);
     return (
-      mapBack(
-        history,
-        path,
-        targetMode,
-        window,
-        problem.target[problem.before(row, problem.lead)] ?? Number.NaN,
-      ).at(-1) ?? Number.NaN
+      mapBack(history, path, targetMode, window, problem.totalAtOrigin(row)).at(-1) ?? Number.NaN
     );
   });
   return {
@@ -64,7 +58,7 @@ export function toOwnUnits(
 
 /** The value at each row's origin, or its class with certainty. */
 export function naivePrediction(problem: Problem, wanted: readonly number[]): Predicted {
-  const last = (row: number): number => problem.actual(problem.before(row, problem.lead));
+  const last = (row: number): number => problem.atOrigin(row);
   const rows = wanted.filter((row) => !Number.isNaN(last(row)));
   const values = rows.flatMap(
     (row) => problem.classes?.map((_, at) => Number(at === last(row))) ?? last(row),

@@ -19,6 +19,8 @@ export type Scaler = "logarithmic" | "normalize" | "standardize";
 export interface CommonOptions extends RunOptions {
   /** The horizon that the tables were made with. Default: read from their future rows. */
   readonly forecastHorizon?: number | undefined;
+  /** The `step` that the tables were made with. Default: read from the target's name, or 1. */
+  readonly granularity?: number | undefined;
   /** Default "regression". */
   readonly modelType?: ModelType | undefined;
   readonly featureScaler?: Scaler | null | undefined;
@@ -97,6 +99,7 @@ export const scenarioShape = z.enum(scenarios);
 
 export const commonOptions = z.strictObject({
   forecastHorizon: positiveInteger.optional(),
+  granularity: positiveInteger.optional(),
   modelType: z.enum(["regression", "classification"]).default("regression"),
   featureScaler: scaler,
   targetScaler: scaler,

@@ -7,6 +7,7 @@ import {
 } from "@foretide/preprocess/spatiotemporal";
 import { splitOptions } from "../source.js";
 import type { WorkflowReportData } from "../workflow-report-types.js";
+import { type HistoricalData, loadProblems } from "./load.js";
 import {
   refuse,
   type Settings,
@@ -14,7 +15,6 @@ import {
   type WorkflowOptions,
   workflowOptions,
 } from "./options.js";
-import { type HistoricalData, loadProblems } from "./problem.js";
 import { workflowReportData } from "./report-data.js";
 import {
   AS_IN_THE_TABLE,
@@ -127,14 +127,22 @@ export async function stpredict(
 ): Promise<WorkflowResult> {
   const [own, others] = splitOptions(options ?? {}, workflowOptions);
   const settings = toSettings(checkOptions("stpredict", workflowOptions, own));
-  const { forecastHorizon, threads, signal, modelType } = settings;
-  const preparing = { ...others, forecastHorizon, threads, signal } as PreprocessOptions;
+  const { forecastHorizon, threads, signal, modelType, saveAddress } = settings;
+  const preparing = {
+    ...others,
+    forecastHorizon,
+    saveAddress,
+    threads,
+    signal,
+  } as PreprocessOptions;
   if (
     modelType === "classification" &&
-    ((preparing.targetMode ?? "normal") !== "normal" || preparing.augmentation)
+    ((preparing.targetMode ?? "normal") !== "normal" ||
+      (preparing.temporalScaleLevel ?? 1) > 1 ||
+      (preparing.spatialScaleLevel ?? 1) > 1)
   ) {
     refuse(
-      "Classes cannot be differenced, summed or averaged. Leave out targetMode and augmentation.",
+      "Classes cannot be differenced, summed or averaged. Leave out targetMode and the scale levels.",
     );
   }
   return run(await preprocessData(data, preparing), settings);

@@ -1,17 +1,13 @@
-import { NaNLabelEncoder } from "@foretide/encoders";
-import { ForetideError, type Table } from "@foretide/preprocess";
-import {
-  cellAt,
-  type Historical,
-  loadTable,
-  readHistorical,
-  toNumbers,
-} from "@foretide/preprocess/internal";
+import { cellAt, type Historical } from "@foretide/preprocess/internal";
 import type { Label } from "./measures.js";
-import { refuse, type Settings } from "./options.js";
 
-/** Historical tables for history lengths 1, 2, ..., or their paths. */
-export type HistoricalData = Table | string | readonly (Table | string)[];
+/** What is known of a table's rows from outside it. */
+export interface Surroundings {
+  /** The table with the longest history. Its rows are the ones that every candidate can be scored on. */
+  readonly narrowest?: Problem | undefined;
+  /** A unit's actual values up to a row's origin, which the table itself lacks for its first rows. */
+  readonly past?: ((problem: Problem, row: number) => Float64Array) | undefined;
+}
 
 /**
  * One historical table, indexed for learning. A time is the place of a row's origin on an axis that
@@ -34,6 +30,7 @@ export class Problem {
     /** Times from an origin to its target. */
     readonly lead: number,
     readonly timeCount: number,
+    readonly surroundings: Surroundings = {},
   ) {
     this.unitCount = data.unitOfRow.reduce((most, unit) => Math.max(most, unit + 1), 0);
     this.history = 1 - Math.min(0, ...data.features.map(({ offset }) => offset ?? 0));
@@ -98,6 +95,48 @@ export class Problem {
     );
   }
 
+  /** The observed rows that every table of the search has. */
+  scoredAt(times: readonly number[]): number[] {
+    const { narrowest } = this.surroundings;
+    if (!narrowest) return this.observedAt(times);
+    const shared = new Set(narrowest.rowsAt(times).map((row) => narrowest.place(row)));
+    return this.observedAt(times).filter((row) => shared.has(this.place(row)));
+  }
+
+  /** Names a row's unit and time alike in every table. */
+  place(row: number): string {
+    return `${this.time(row)} ${this.unitName(row)}`;
+  }
+
+  /** The actual value `steps` before a row's origin. */
+  atOrigin(row: number, steps = 0): number {
+    const value = this.actual(this.before(row, this.lead + steps));
+    return Number.isNaN(value)
+      ? (this.surroundings.past?.(this, row).at(-1 - steps) ?? value)
+      : value;
+  }
+
+  /** The running sum of the target at a row's origin, in the cumulative mode. */
+  totalAtOrigin(row: number): number {
+    const total = this.target[this.before(row, this.lead)];
+    return (
+      total ??
+      this.surroundings.past?.(this, row).reduce((sum, value) => sum + value, 0) ??
+      Number.NaN
+    );
+  }
+
+  with(changes: Partial<Historical>, surroundings = this.surroundings): Problem {
+    return new Problem(
+      { ...this.data, ...changes },
+      this.target,
+      this.classes,
+      this.lead,
+      this.timeCount,
+      surroundings,
+    );
+  }
+
   /** The target of a row in its own units, whatever the mode; NaN for row -1. */
   actual(row: number): number {
     return (
@@ -138,85 +177,22 @@ export function range(from: number, to: number): number[] {
   return Array.from({ length: Math.max(to - from, 0) }, (_, at) => from + at);
 }
 
-function labelsOf({ table, target }: Historical): (Label | null)[] {
-  return range(0, table.rowCount).map((row) => cellAt(target, row) as Label | null);
-}
+export type Problems = readonly [Problem, ...Problem[]];
 
-/** Times from origin to target, from the horizon or else from the rows that have no target yet. */
-function findLead(data: Historical, horizon: number | undefined): number {
-  const lastKnown = labelsOf(data).reduce<number>(
-    (most, label, row) => (label === null ? most : Math.max(most, data.timeOfRow[row] ?? 0)),
-    -1,
+/** Puts the tables of one search on one axis of times. */
+export function toProblems(
+  tables: readonly Historical[],
+  targetOf: (data: Historical) => Float64Array,
+  classes: readonly Label[] | null,
+  lead: number,
+  past?: Surroundings["past"],
+): Problems {
+  const timeCount = Math.max(...tables.map((data) => data.timeCount));
+  const alone = tables.map(
+    (data) => new Problem(data, targetOf(data), classes, lead, timeCount, { past }),
   );
-  if (lastKnown < 0)
-    throw new ForetideError(
-      "EMPTY_INPUT",
-      `${data.table.place()} has no row with a target. Give more times, or a shorter history or horizon.`,
-    );
-  const open = data.timeCount - 1 - lastKnown;
-  const lead = horizon === undefined ? open || data.granularity : horizon * data.granularity;
-  if (open > 0 && open !== lead) {
-    refuse(
-      `forecastHorizon is ${horizon}, but the last ${open} times of the table have no target. Give the horizon that it was made with.`,
-    );
-  }
-  return lead;
-}
-
-export async function loadProblems(
-  input: HistoricalData,
-  settings: Pick<Settings, "run" | "modelType" | "forecastHorizon">,
-  knownClasses?: readonly Label[],
-): Promise<[Problem, ...Problem[]]> {
-  const { run, modelType, forecastHorizon } = settings;
-  const tables = await Promise.all(
-    [input].flat().map(async (table) => readHistorical(await loadTable(table, run), run)),
-  );
-  const [first] = tables;
-  if (!first)
-    throw new ForetideError(
-      "EMPTY_INPUT",
-      "The list of historical tables is empty. Give those that preprocessData made.",
-    );
-  if (modelType === "classification" && (first.targetMode !== "normal" || first.granularity > 1)) {
-    refuse(
-      "Classes cannot be differenced, summed or averaged. Make the tables with the normal target mode and no augmentation.",
-    );
-  }
-  const lastTime = (data: Historical): string => String(data.timeLabel(data.timeCount - 1));
-  const odd = tables.find(
-    (data) => lastTime(data) !== lastTime(first) || data.target.name !== first.target.name,
-  );
-  if (odd) {
-    throw new ForetideError(
-      "BAD_TABLE",
-      `Historical table ${tables.indexOf(odd) + 1} has another target or last time than the first. Make them all from the same data.`,
-    );
-  }
-  const seen =
-    knownClasses ??
-    (modelType === "classification"
-      ? tables.flatMap(labelsOf).filter((label) => label !== null)
-      : undefined);
-  const encoder = seen && new NaNLabelEncoder({ addNan: true }).fit(seen);
-  const classes = encoder ? (encoder.classes.slice(1) as Label[]) : null;
-  if (classes && (classes.length < 2 || classes.length > 100)) {
-    refuse(
-      `Classification needs 2 to 100 classes, but the target has ${classes.length} different values. Use regression, or cut it into classes first.`,
-    );
-  }
-  const [lead, timeCount] = [
-    findLead(first, forecastHorizon),
-    Math.max(...tables.map((data) => data.timeCount)),
-  ];
-  const targetOf = (data: Historical): Float64Array =>
-    encoder
-      ? Float64Array.from(encoder.transform(labelsOf(data)), (code) =>
-          code > 0 ? code - 1 : Number.NaN,
-        )
-      : toNumbers(data.table, data.target);
-  return tables.map((data) => new Problem(data, targetOf(data), classes, lead, timeCount)) as [
-    Problem,
-    ...Problem[],
-  ];
+  const narrowest = alone.reduce((a, b) => (b.target.length < a.target.length ? b : a));
+  return alone.map((problem) =>
+    problem === narrowest ? problem : problem.with({}, { past, narrowest }),
+  ) as [Problem, ...Problem[]];
 }

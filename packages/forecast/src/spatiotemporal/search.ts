@@ -36,6 +36,8 @@ export interface Search {
   /** By model, history and size of feature set. */
   readonly candidates: readonly Candidate[];
   readonly best: Candidate;
+  /** What chose it. */
+  readonly benchmark: Measure;
   /** One per table. */
   readonly rankings: readonly Ranking[];
   readonly split: Split;
@@ -114,7 +116,7 @@ export function openFold(
   { training, validation }: TimeFold,
   settings: Settings,
 ): Omit<Opened, "ranking"> {
-  const rows = problem.observedAt(validation);
+  const rows = problem.scoredAt(validation);
   return {
     design: new Design(
       problem,
@@ -305,5 +307,5 @@ export async function searchCandidates(
       `${benchmark.name} is undefined on the validation rows, so it cannot choose a model. Choose another benchmark, or a larger validation part.`,
     );
   }
-  return { candidates, best, rankings, split };
+  return { candidates, best, benchmark, rankings, split };
 }

@@ -1,10 +1,11 @@
 import { Table, type Warning } from "@foretide/preprocess";
-import { checkOptions, positiveInteger } from "@foretide/preprocess/internal";
+import { checkOptions, loadTable, positiveInteger } from "@foretide/preprocess/internal";
 import { z } from "zod";
 import { Design } from "./design.js";
 import { toFamilies } from "./estimators.js";
 import { type Choice, fitChoice, predictFitted } from "./fit.js";
 import { rowsToPredict, toOwnUnits } from "./judge.js";
+import { type HistoricalData, loadProblems } from "./load.js";
 import {
   type CommonOptions,
   commonOptions,
@@ -18,7 +19,7 @@ import {
   searchOptions,
   toSettings,
 } from "./options.js";
-import { type HistoricalData, loadProblems, type Problem, range } from "./problem.js";
+import { type Problem, type Problems, range } from "./problem.js";
 import {
   performanceRow,
   predictionTable,
@@ -33,16 +34,28 @@ import {
   fitAndPredict,
   forecastFuture,
   measuresFor,
-  type Problems,
   searchWarnings,
   test,
   testWarnings,
   validate,
 } from "./workflow.js";
 
-/** A choice with the options that it was found under, which later stages should share. */
-export type BestChoice = Choice &
-  Pick<CommonOptions, "modelType" | "featureScaler" | "targetScaler">;
+const SHARED = [
+  "forecastHorizon",
+  "granularity",
+  "modelType",
+  "featureScaler",
+  "targetScaler",
+  "instanceTestingSize",
+  "performanceBenchmark",
+  "performanceMeasures",
+  "performanceMode",
+  "seed",
+  "plugins",
+] as const;
+
+/** A choice with the options that it was found under, so that later stages keep to them. */
+export type BestChoice = Choice & Pick<CommonOptions, (typeof SHARED)[number]>;
 
 const part = {
   model: z.union([z.string(), customShape], "must be a name or a function"),
@@ -60,17 +73,18 @@ const choiceOptions = commonOptions.extend({
   scenario: scenarioShape.nullable().optional(),
 });
 
-export function withSharedOptions(
-  choice: Choice,
-  { modelType, featureScaler = null, targetScaler = null }: Settings,
-): BestChoice {
-  return { ...choice, modelType, featureScaler, targetScaler };
+export function withSharedOptions(choice: Choice, settings: Settings): BestChoice {
+  const set = SHARED.flatMap((name) =>
+    settings[name] === undefined ? [] : [[name, settings[name]]],
+  );
+  return { ...choice, featureScaler: null, targetScaler: null, ...Object.fromEntries(set) };
 }
 
 async function openChoice(
   owner: string,
   data: HistoricalData,
   options: unknown,
+  holes = false,
 ): Promise<{ choice: Choice; problem: Problem; problems: Problems; settings: Settings }> {
   const { model, parameters, history, features, level, baseModels, ...rest } = checkOptions(
     owner,
@@ -88,11 +102,9 @@ async function openChoice(
     refuse(
       `${owner} fits one model, so a parameter cannot be a list. Search grids with trainValidate.`,
     );
-  const problems = await loadProblems(data, settings);
+  const problems = await loadProblems(data, settings, { holes });
   const problem =
-    problems.length === 1 || history === undefined
-      ? problems[0]
-      : problems.find((other) => other.history === history);
+    history === undefined ? problems[0] : problems.find((other) => other.history === history);
   if (!problem)
     refuse(
       `No table has history ${history}. They have ${problems.map((other) => other.history).join(", ")}.`,
@@ -149,8 +161,16 @@ export async function trainValidate(
     const [own] = await loadProblems(
       table,
       { ...settings, run: {}, forecastHorizon: problem.horizon },
-      problem.classes ?? undefined,
+      { classes: problem.classes },
     );
+    if (
+      own.data.targetMode !== problem.data.targetMode ||
+      own.data.window !== problem.data.window
+    ) {
+      refuse(
+        `The model learned the ${problem.data.targetMode} target, and this table has another mode. Make it in the same way.`,
+      );
+    }
     const rows = own.rowsAt(range(0, own.timeCount));
     const needed = rowsToPredict(own, rows);
     const outputs = await predictFitted(fitted, own, needed, {
@@ -165,7 +185,7 @@ export async function trainValidate(
     best: withSharedOptions(choice, settings),
     scores: validation,
     fitted: { predict },
-    warnings: searchWarnings(search, measures, settings),
+    warnings: searchWarnings([search], measures, settings),
   };
 }
 
@@ -200,19 +220,16 @@ export async function trainTest(
   return { ...tables, scores, warnings: testWarnings(tested.scores) };
 }
 
-/** Fits one choice on every row that has a target, and predicts the future rows. */
+/** Fits one choice on every row that has a target, and predicts the future rows. Warnings are in `source.warnings`. */
 export async function predictFuture(
   data: HistoricalData,
   options: Choice & CommonOptions & ScenarioOption,
 ): Promise<Table> {
   const { choice, problem, settings } = await openChoice("predictFuture", data, options);
-  const futurePredictions = predictionTable([
-    { choice, predicted: (await forecastFuture(problem, choice, settings)).predicted },
-  ]);
-  if (futurePredictions.rowCount === 0)
-    refuse(
-      "The table has no future rows. Keep the last rows that makeHistoricalData made, whose target is empty.",
-    );
+  const { predicted, warnings } = await forecastFuture(problem, choice, settings);
+  if (predicted.rows.length === 0) refuse(warnings[0]?.message ?? "Nothing could be forecast.");
+  const source = { name: "The future predictions", lines: new Uint32Array(), warnings };
+  const futurePredictions = new Table(predictionTable([{ choice, predicted }]).columns, source);
   await saveReports(() => reportFiles({ futurePredictions }, problem.horizon, settings), settings);
   return futurePredictions;
 }
@@ -222,8 +239,8 @@ export async function predictFuture(
  * mode. For classes, a prediction is one probability for each of `labels`.
  */
 export async function trainEvaluate(
-  training: Table,
-  validation: Table,
+  trainingData: Table | string,
+  validationData: Table | string | null,
   options: Choice & CommonOptions,
 ): Promise<{
   training: number[] | number[][];
@@ -231,11 +248,10 @@ export async function trainEvaluate(
   labels: (string | number)[] | null;
   model: unknown;
 }> {
-  const { choice, problem, settings } = await openChoice(
-    "trainEvaluate",
-    concatenate(training, validation),
-    options,
-  );
+  const training = await loadTable(trainingData, {});
+  const both =
+    validationData === null ? training : concatenate(training, await loadTable(validationData, {}));
+  const { choice, problem, settings } = await openChoice("trainEvaluate", both, options, true);
   const own = range(0, training.rowCount).filter(
     (row) => !Number.isNaN(problem.target[row]) && !problem.data.filled?.[row],
   );

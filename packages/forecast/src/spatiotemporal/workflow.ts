@@ -1,7 +1,7 @@
 // The stages of the workflow, on tables that have been read and options that have been checked.
 
 import type { Warning } from "@foretide/preprocess";
-import { count } from "@foretide/preprocess/internal";
+import { count, listSome, quote } from "@foretide/preprocess/internal";
 import { Design } from "./design.js";
 import { type Choice, columnsOf, type Fitted, fitChoice, nameOf } from "./fit.js";
 import { withScenario } from "./future.js";
@@ -15,7 +15,7 @@ import {
 } from "./judge.js";
 import { toMeasure } from "./measures.js";
 import { refuse, type Settings } from "./options.js";
-import { type Problem, range } from "./problem.js";
+import { type Problem, type Problems, range } from "./problem.js";
 import {
   bestOf,
   type Candidate,
@@ -26,8 +26,6 @@ import {
   searchCandidates,
 } from "./search.js";
 import { planSplit, splitWarnings } from "./splits.js";
-
-export type Problems = readonly [Problem, ...Problem[]];
 
 /** A search, with the predictions of each model's best candidate unless there were folds. */
 export interface Validated extends Search {
@@ -67,6 +65,7 @@ export interface Future {
   readonly predicted: Predicted;
   /** One for all future times, or one for each. */
   readonly fits: readonly Fitted[];
+  readonly warnings: readonly Warning[];
 }
 
 /** The benchmark and then the others. The test part has no say in the default. */
@@ -99,6 +98,34 @@ export function measuresFor([problem]: Problems, settings: Settings): Measures {
   return measures;
 }
 
+/** AUC is undefined where the validation part has one class, and R2 where it is constant. Another measure then chooses. */
+function usableMeasures(
+  [problem]: Problems,
+  { folds }: Search["split"],
+  measures: Measures,
+  settings: Settings,
+): Measures {
+  const isDefined = ({ training, validation }: (typeof folds)[number]): boolean => {
+    const rows = problem.scoredAt(validation.length > 0 ? validation : training);
+    const values = new Float64Array(rows.length * problem.width).fill(1 / problem.width);
+    return (
+      rows.length === 0 ||
+      judge(
+        { problem, rows, values, parameterCount: 1 },
+        [measures[0]],
+        settings.performanceMode,
+      ).get(measures[0].name)?.value !== null
+    );
+  };
+  if (folds.some(isDefined)) return measures;
+  const standIn = toMeasure(
+    problem.classes ? "likelihood" : "MAE",
+    settings.modelType,
+    settings.registry,
+  );
+  return [standIn, ...measures.filter(({ name }) => name !== standIn.name)];
+}
+
 export async function validate(
   problems: Problems,
   end: number,
@@ -106,10 +133,11 @@ export async function validate(
   settings: Settings,
   onProgress: (fraction: number, message: string) => void,
 ): Promise<Validated> {
+  const split = planSplit(problems, end, settings);
   const search = await searchCandidates(
     problems,
-    planSplit(problems, end, settings),
-    measures,
+    split,
+    usableMeasures(problems, split, measures, settings),
     settings,
     onProgress,
   );
@@ -121,7 +149,7 @@ export async function validate(
     (name) =>
       bestOf(
         search.candidates.filter(({ choice, error }) => nameOf(choice) === name && error === null),
-        measures[0],
+        search.benchmark,
       ) ?? [],
   );
   const predictions = await Promise.all(
@@ -173,7 +201,7 @@ export async function test(
     problem,
     choice,
     beforeTest,
-    problem.observedAt(times),
+    problem.scoredAt(times),
     settings,
   );
   return { choice, predicted, scores: judge(predicted, measures, settings.performanceMode) };
@@ -181,21 +209,19 @@ export async function test(
 
 /** Predictions from several tables as one, on the rows of `problem`, by time and unit. */
 function pool(problem: Problem, parts: readonly Predicted[]): Predicted {
-  const place = ({ problem: own }: Pick<Predicted, "problem">, row: number): string =>
-    `${own.time(row)} ${own.unitName(row)}`;
   const found = new Map(
     parts.flatMap((part) =>
       part.rows.map((row, at) => [
-        place(part, row),
+        part.problem.place(row),
         part.values.subarray(at * problem.width, (at + 1) * problem.width),
       ]),
     ),
   );
   const rows = problem
     .rowsAt(range(0, problem.timeCount))
-    .filter((row) => found.has(place({ problem }, row)));
+    .filter((row) => found.has(problem.place(row)));
   const values = Float64Array.from(
-    rows.flatMap((row) => [...(found.get(place({ problem }, row)) ?? [])]),
+    rows.flatMap((row) => [...(found.get(problem.place(row)) ?? [])]),
   );
   return {
     problem,
@@ -224,20 +250,32 @@ export async function forecastFuture(
   } else {
     parts.push(await fitAndPredict(problem, choice, range(0, knownTimes), futureRows, settings));
   }
-  return {
-    predicted: pool(
-      problem,
-      parts.map(({ predicted }) => predicted),
-    ),
-    fits: parts.map(({ fitted }) => fitted),
-  };
+  const predicted = pool(
+    problem,
+    parts.map((part) => part.predicted),
+  );
+  const done = new Set(predicted.rows);
+  const lost = futureRows
+    .filter((row) => !done.has(row))
+    .map(
+      (row) =>
+        `${quote(String(problem.unitName(row)))} at ${problem.targetTime(problem.time(row))}`,
+    );
+  const message =
+    futureRows.length === 0
+      ? "The table has no future rows, so nothing was forecast. Keep the last rows that makeHistoricalData made."
+      : `No forecast for ${count(lost.length, "future row")}, which cannot be mapped back as the actual at the origin is missing: ${listSome(lost)}. Impute it.`;
+  const warnings =
+    futureRows.length === 0 || lost.length > 0 ? [{ code: "SKIPPED_FORECASTS", message }] : [];
+  return { predicted, fits: parts.map(({ fitted }) => fitted), warnings };
 }
 
 export function searchWarnings(
-  { candidates, best }: Search,
+  searches: readonly Search[],
   [benchmark]: Measures,
   settings: Settings,
 ): Warning[] {
+  const { candidates, best } = searches[0] as Search;
   const failed = candidates.filter(({ error }) => error !== null);
   const warnings = splitWarnings(settings);
   if (failed[0]) {
@@ -245,6 +283,11 @@ export function searchWarnings(
       code: "MODEL_FAILED",
       message: `${count(failed.length, "candidate")} could not be fitted. The first, ${nameOf(failed[0].choice)}: ${failed[0].error}`,
     });
+  }
+  const replaced = searches.filter((search) => search.benchmark !== benchmark);
+  if (replaced[0]) {
+    const message = `${benchmark.name} is undefined on the validation rows in ${replaced.length} of ${searches.length} searches, as happens when a class is absent. There ${replaced[0].benchmark.name} chose the model.`;
+    warnings.push({ code: "UNDEFINED_METRIC", message });
   }
   if (best.undefinedPoints > 0) {
     warnings.push({
@@ -311,17 +354,19 @@ export async function runWorkflow(problems: Problems, given: Settings): Promise<
     tests.length > 0
       ? { predicted, scores: score(predicted), naive, naiveScores: score(naive) }
       : undefined;
+  const future = await forecastFuture(final.best.problem, final.best.choice, settings);
   const warnings = [
     ...(first.data.table.source?.warnings ?? []),
-    ...searchWarnings(tests[0]?.search ?? final, measures, settings),
+    ...searchWarnings([...tests.map((tested) => tested.search), final], measures, settings),
     ...testWarnings(pooled?.scores),
+    ...future.warnings,
   ];
   return {
     measures,
     tests,
     pooled,
     final,
-    future: await forecastFuture(final.best.problem, final.best.choice, settings),
+    future,
     warnings,
   };
 }

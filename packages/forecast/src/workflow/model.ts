@@ -25,14 +25,10 @@ import { type Fitted, predictFitted } from "../spatiotemporal/fit.js";
 import { rowsToPredict, toOwnUnits } from "../spatiotemporal/judge.js";
 import { likeliest } from "../spatiotemporal/learn.js";
 import type { Label } from "../spatiotemporal/measures.js";
-import { Problem, range } from "../spatiotemporal/problem.js";
+import { type Problem, type Problems, range, toProblems } from "../spatiotemporal/problem.js";
 import { predictionColumns } from "../spatiotemporal/reports.js";
-
-export interface Classes {
-  readonly labels: readonly Label[];
-  /** Where a number passes from one class to the next. Null: the target holds the classes' numbers. */
-  readonly thresholds: readonly number[] | null;
-}
+import { type Classes, withClasses } from "./classes.js";
+import { seriesOf, tickAfter } from "./tables.js";
 
 export interface WorkflowState {
   readonly plan: HistoricalTableOptions;
@@ -43,51 +39,34 @@ export interface WorkflowState {
   readonly keepsPast: boolean;
 }
 
-export function classesAt(thresholds: readonly number[]): Classes {
-  const between = thresholds.slice(1).map((high, at) => `${thresholds[at]} to under ${high}`);
-  return {
-    labels: [`under ${thresholds[0]}`, ...between, `${thresholds.at(-1)} or more`],
-    thresholds,
-  };
-}
-
-/** The target as class numbers. Its own past, as numbers or as labels, becomes a covariate. */
-export function withClasses(panel: Panel, classes: Classes | null, keepPast: boolean): Panel {
-  if (!classes) return panel;
-  const { thresholds, labels } = classes;
-  const past = {
-    name: panel.schema.target,
-    role: "past" as const,
-    values: panel.target,
-    levels: thresholds ? undefined : labels.map(String),
-  };
-  const target = thresholds
-    ? panel.target.map((value) => thresholds.findLastIndex((low) => value >= low) + 1)
-    : panel.target;
-  return panel.with({ target, covariates: [...(keepPast ? [past] : []), ...panel.covariates] });
-}
-
-export async function toProblems(
+export async function panelProblems(
   panel: Panel,
   plans: readonly HistoricalTableOptions[],
   classes: Classes | null,
   run: RunOptions,
-): Promise<[Problem, ...Problem[]]> {
+): Promise<Problems> {
   const tables = await Promise.all(
     plans.map(async (plan) => readHistorical(await historicalTable(panel, plan, run), run)),
   );
-  const timeCount = Math.max(...tables.map((data) => data.timeCount));
+  const past = (problem: Problem, row: number): Float64Array => {
+    const series = seriesOf(problem, row);
+    return panel
+      .values(series)
+      .subarray(
+        0,
+        1 +
+          (tickAfter(panel, problem, row, 0) - (panel.starts[series] ?? 0)) /
+            panel.schema.calendar.step,
+      );
+  };
   const lead = (plans[0]?.horizon ?? 1) * (plans[0]?.step ?? 1);
-  return tables.map(
-    (data) =>
-      new Problem(
-        data,
-        toNumbers(data.table, data.target),
-        classes?.labels ?? null,
-        lead,
-        timeCount,
-      ),
-  ) as [Problem, ...Problem[]];
+  return toProblems(
+    tables,
+    (data) => toNumbers(data.table, data.target),
+    classes?.labels ?? null,
+    lead,
+    past,
+  );
 }
 
 /** `[series, steps]` or `[series, steps, classes]`. NaN where a series is too short for the history. */
@@ -98,7 +77,12 @@ async function predictSteps(
   run: RunOptions,
 ): Promise<Float64Array> {
   const { plan, fits, classes, keepsPast } = saved.model.state as WorkflowState;
-  const [problem] = await toProblems(withClasses(panel, classes, keepsPast), [plan], classes, run);
+  const [problem] = await panelProblems(
+    withClasses(panel, classes, keepsPast),
+    [plan],
+    classes,
+    run,
+  );
   const { lead, width, futureRows: future } = problem;
   const values = new Float64Array(panel.seriesCount * lead * width).fill(Number.NaN);
   const stepOf = (row: number): number => lead - 1 - problem.stepsToEnd(row);
@@ -114,7 +98,7 @@ async function predictSteps(
     for (const [at, row] of predicted.rows.entries()) {
       values.set(
         predicted.values.subarray(at * width, (at + 1) * width),
-        (Number(problem.unitName(row)) * lead + stepOf(row)) * width,
+        (seriesOf(problem, row) * lead + stepOf(row)) * width,
       );
     }
   }

@@ -8,24 +8,10 @@ import { joinColumns, numberColumn } from "../results/tables.js";
 import { toLoss } from "../search/engine.js";
 import { nameOf } from "../spatiotemporal/fit.js";
 import type { Predicted } from "../spatiotemporal/judge.js";
-import type { Problem } from "../spatiotemporal/problem.js";
 import { describeParameters, type Naming } from "../spatiotemporal/reports.js";
 import type { Outcome } from "../spatiotemporal/workflow.js";
 import { classColumns } from "./model.js";
-import { tickOf } from "./tables.js";
-
-function seriesOf(problem: Problem, row: number): number {
-  return Number(problem.unitName(row));
-}
-
-/** The tick `steps` after a row's origin. */
-function tickAfter(panel: Panel, problem: Problem, row: number, steps: number): number {
-  return tickOf(
-    panel,
-    seriesOf(problem, row),
-    Number(problem.data.timeLabel(problem.data.timeOfRow[row] ?? 0)) + steps,
-  );
-}
+import { seriesOf, tickAfter } from "./tables.js";
 
 /** The series' ids and real times, in place of the numbers that the historical tables have. */
 export function namingOf(panel: Panel): Naming {
@@ -90,17 +76,13 @@ export function backtestTable(panel: Panel, { tests, pooled, final }: Outcome): 
 }
 
 /** The search before the test, best first, and then the naive forecast. */
-export function leaderboard({
-  tests,
-  pooled,
-  final,
-  measures: [benchmark],
-}: Outcome): LeaderboardEntry[] {
-  const { candidates, best, split } = tests[0]?.search ?? final;
-  const { name, higherIsBetter } = benchmark;
+export function leaderboard({ tests, pooled, final, measures }: Outcome): LeaderboardEntry[] {
+  const { candidates, best, split, benchmark } = tests[0]?.search ?? final;
+  const [{ name }, chose] = [measures[0], benchmark];
   const ranked = candidates.toSorted(
     (a, b) =>
-      toLoss(a.validation[name], higherIsBetter) - toLoss(b.validation[name], higherIsBetter),
+      toLoss(a.validation[chose.name], chose.higherIsBetter) -
+      toLoss(b.validation[chose.name], chose.higherIsBetter),
   );
   const entries = ranked.map(
     ({ choice, validation, undefinedPoints, seconds, error }): LeaderboardEntry => ({

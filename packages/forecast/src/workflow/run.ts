@@ -2,16 +2,16 @@
 
 import { basename } from "node:path";
 import type { Table } from "@foretide/preprocess";
-import { checkOptions, describeColumns, findSeason } from "@foretide/preprocess/internal";
+import { checkOptions, describeColumns } from "@foretide/preprocess/internal";
 import { z } from "zod";
 import type { ForecastRun } from "../forecast.js";
 import { createForecaster } from "../forecaster.js";
 import { forecastOptions, toLevels } from "../options.js";
-import { prepare, withResolvedBound } from "../pipeline.js";
+import { withResolvedBound } from "../pipeline.js";
 import { type Summary, sourceSummary } from "../results/summary.js";
 import { featuresTable, leaderboardTable } from "../results/tables.js";
 import type { SavedForecaster } from "../saved/model-file.js";
-import { readSource, sourceOptions, splitOptions } from "../source.js";
+import { sourceOptions, splitOptions } from "../source.js";
 import { nameOf } from "../spatiotemporal/fit.js";
 import { refuse, type Settings, toSettings, workflowOptions } from "../spatiotemporal/options.js";
 import { toResult } from "../spatiotemporal/predict.js";
@@ -19,15 +19,10 @@ import { workflowReportData, workflowVerdict } from "../spatiotemporal/report-da
 import type { Reports } from "../spatiotemporal/reports.js";
 import { runWorkflow } from "../spatiotemporal/workflow.js";
 import type { WorkflowReportData } from "../workflow-report-types.js";
-import {
-  classesAt,
-  toProblems,
-  type WorkflowState,
-  withClasses,
-  workflowProducer,
-} from "./model.js";
+import { kindOfTarget } from "./classes.js";
+import { panelProblems, type WorkflowState, workflowProducer } from "./model.js";
 import { backtestTable, intervalOffsets, leaderboard, namingOf } from "./results.js";
-import { planTables, tableOptions } from "./tables.js";
+import { openTable, tableOptions } from "./tables.js";
 
 const names = z.array(z.string());
 const models = z.array(
@@ -41,6 +36,7 @@ const models = z.array(
 export const workflowSection = workflowOptions
   .omit({
     forecastHorizon: true,
+    granularity: true,
     scenario: true,
     saveAddress: true,
     seed: true,
@@ -53,13 +49,11 @@ export const workflowSection = workflowOptions
   .extend({
     models: models.min(1).optional(),
     mixedModels: models.optional(),
-    modelType: workflowOptions.shape.modelType.unwrap().optional(),
     performanceMeasures: names.optional(),
     performanceBenchmark: z.string().optional(),
-    thresholds: z.array(z.number()).min(1, "must hold a number").optional(),
   });
 
-const AUTOMATIC_ONLY = ["preset", "timeLimit", "windows", "encoder"] as const;
+const AUTOMATIC_ONLY = ["preset", "timeLimit", "windows", "encoder", "weight"] as const;
 
 const runOptions = forecastOptions
   .omit({ preset: true, timeLimit: true, windows: true, encoder: true })
@@ -78,23 +72,8 @@ export interface WorkflowRun extends Omit<ForecastRun, "reportData"> {
 type Section = z.output<typeof workflowSection>;
 
 function searchSettings(options: z.output<typeof runOptions>, section: Section): Settings {
-  const { thresholds, modelType = thresholds ? "classification" : "regression" } = section;
+  const modelType = kindOfTarget(section, options) === "numbers" ? "regression" : "classification";
   const { seed, plugins, onProgress, threads, signal } = options;
-  if (thresholds && modelType === "regression")
-    refuse(
-      "Thresholds cut the target into classes, so the model type cannot be regression. Leave one of them out.",
-    );
-  if (modelType === "classification") {
-    if (options.targetMode !== "normal" || options.augmentation)
-      refuse(
-        "Classes cannot be differenced, summed or averaged. Leave out --target-mode and --augmentation.",
-      );
-    if (!thresholds && (options.spatialScale || options.temporalScale || options.cumulative)) {
-      refuse(
-        "Labels cannot be aggregated or differenced. Give the numbers behind them with --thresholds, or leave out the scales.",
-      );
-    }
-  }
   const [search] = splitOptions(section, workflowOptions);
   const chosen = {
     models: options.models ?? section.models,
@@ -126,33 +105,17 @@ export async function forecastByWorkflow(
   const settings = searchSettings(options, section);
   const { run, registry } = settings;
   const { horizon, seed, lowerBound } = options;
-  const hasLabels = settings.modelType === "classification" && !section.thresholds;
-  // An average of labels is no label.
-  const fill = hasLabels && options.fill === "similar" ? "previous" : options.fill;
-  const [data] = splitOptions({ ...options, fill }, sourceOptions);
+  const [data] = splitOptions(options, sourceOptions);
 
   options.onProgress?.({ stage: "prepare", fraction: 0, message: "preparing the series" });
-  const source = await readSource(table, data, hasLabels);
-  const { labels } = source.reading;
-  if (labels && (labels.length < 2 || labels.length > 100)) {
-    refuse(
-      `Classification needs 2 to 100 classes, but the target has ${labels.length} different values. Cut numbers into classes with --thresholds.`,
-    );
-  }
-  const classes = section.thresholds
-    ? classesAt(toLevels(section.thresholds))
-    : labels && { labels, thresholds: null };
-  const season =
-    options.season ??
-    (await findSeason(source.panel.holdOut(Math.floor(source.panel.length(0) / 2)).training, run));
-  const recipe = { season, fill, lowerBound, seed, targetMode: "normal" as const, targetWindow: 1 };
-  const prepared = await prepare(source.panel, recipe, undefined, run);
-  const panel = withClasses(prepared.panel, classes, section.targetIsCovariate);
-  const plans = planTables(source, panel, season, horizon, data, {
-    ...section,
-    targetIsCovariate: section.targetIsCovariate && !classes,
-  });
-  const problems = await toProblems(panel, plans, classes, run);
+  const { source, recipe, prepared, classes, panel, plans } = await openTable(
+    table,
+    data,
+    section,
+    options,
+  );
+  const { season } = recipe;
+  const problems = await panelProblems(panel, plans, classes, run);
   const outcome = await runWorkflow(problems, settings);
 
   const { best } = outcome.final;
@@ -177,10 +140,13 @@ export async function forecastByWorkflow(
   };
   const produce = workflowProducer(saved, registry);
   const final = await produce(prepared, run);
-  // The historical tables carry the panel's warnings too.
+  // The historical tables carry the panel's warnings too, and here a skipped forecast gets a fallback.
   const warnings = [
     ...new Map(
-      [...final.warnings, ...outcome.warnings].map((warning) => [warning.message, warning]),
+      [
+        ...final.warnings,
+        ...outcome.warnings.filter(({ code }) => code !== "SKIPPED_FORECASTS"),
+      ].map((warning) => [warning.message, warning]),
     ).values(),
   ];
   const summary: Summary = {

@@ -1,6 +1,6 @@
 // Historical tables from an ordinary panel.
 
-import { ForetideError, fillGaps, type Panel, type RunOptions, Table } from "@foretide/preprocess";
+import { type Column, ForetideError, type Panel, Table } from "@foretide/preprocess";
 import {
   checkOptions,
   findSeason,
@@ -13,10 +13,13 @@ import {
   quote,
   timeColumn,
   toNumbers,
+  withLayers,
 } from "@foretide/preprocess/internal";
 import { z } from "zod";
+import { type Prepared, prepare, type Recipe } from "../pipeline.js";
 import { readSource, type Source, sourceOptions, splitOptions, targetWindowOf } from "../source.js";
-import { range } from "../spatiotemporal/problem.js";
+import { type Problem, range } from "../spatiotemporal/problem.js";
+import { type Classes, findClasses, kindOfTarget, withClasses } from "./classes.js";
 
 const MAX_LABELS = 12;
 
@@ -34,6 +37,8 @@ export const tableOptions = z.strictObject({
     )
     .optional(),
   targetIsCovariate: z.boolean().default(true),
+  modelType: z.enum(["regression", "classification"]).optional(),
+  thresholds: z.array(z.number()).min(1, "must hold a number").optional(),
 });
 
 type DataOptions = z.output<typeof sourceOptions>;
@@ -66,7 +71,7 @@ function chooseLabels(panel: Panel): Record<string, string[]> {
 }
 
 /** One plan for each history length, from 1. Known columns give their value at the target's time, unless told otherwise. */
-export function planTables(
+function planTables(
   { original }: Source,
   panel: Panel,
   season: number,
@@ -111,13 +116,18 @@ export function planTables(
       );
     }
   }
+  const layers = data.neighbours ? (data.neighbourLayers ?? 1) : 0;
+  const reaches = new Map([
+    ...Object.entries(withLayers(Object.fromEntries(limits), layers)),
+    ...limits,
+  ]);
   const shared = {
     horizon,
     step: granularity,
     granularity,
     futuristic: {
       ...Object.fromEntries(known.map((name) => [name, [horizon, horizon] as [number, number]])),
-      ...futuristicCovariates,
+      ...withLayers(futuristicCovariates ?? {}, layers),
     },
     targetMode: data.targetMode,
     window: targetWindowOf(panel, season, data),
@@ -127,16 +137,29 @@ export function planTables(
   return range(1, Math.max(1, ...limits.values()) + 1).map((length) => ({
     ...shared,
     history: Object.fromEntries(
-      temporal.map((name) => [name, Math.min(length, limits.get(name) ?? 1)]),
+      temporal.map((name) => [name, Math.min(length, reaches.get(name) ?? 1)]),
     ),
   }));
 }
 
 /** The tick of a series at a historical table's temporal id, which counts whole steps. */
-export function tickOf(panel: Panel, series: number, temporalId: number): number {
+function tickOf(panel: Panel, series: number, temporalId: number): number {
   const { step } = panel.schema.calendar;
   const start = panel.starts[series] ?? 0;
   return start + (temporalId - Math.floor(start / step)) * step;
+}
+
+export function seriesOf(problem: Problem, row: number): number {
+  return Number(problem.unitName(row));
+}
+
+/** The tick `steps` after a row's origin. */
+export function tickAfter(panel: Panel, problem: Problem, row: number, steps: number): number {
+  return tickOf(
+    panel,
+    seriesOf(problem, row),
+    Number(problem.data.timeLabel(problem.data.timeOfRow[row] ?? 0)) + steps,
+  );
 }
 
 /** Puts labels and dates in place of the numbers of series and steps. */
@@ -161,6 +184,73 @@ function withRealIds(panel: Panel, table: Table): Table {
   ]);
 }
 
+export interface Opened {
+  readonly source: Source;
+  readonly recipe: Recipe;
+  readonly prepared: Prepared;
+  readonly classes: Classes | null;
+  /** Filled, with any classes as its target. */
+  readonly panel: Panel;
+  /** Empty without a horizon. */
+  readonly plans: readonly HistoricalTableOptions[];
+}
+
+/** Reads, reshapes and fills a table, and plans its historical tables. */
+export async function openTable(
+  table: Table,
+  given: DataOptions,
+  options: z.output<typeof tableOptions>,
+  rest: Pick<Recipe, "lowerBound" | "seed"> & { readonly season?: number | undefined },
+): Promise<Opened> {
+  const hasLabels = kindOfTarget(options, given) === "labels";
+  // An average of labels is no label.
+  const data =
+    hasLabels && given.fill === "similar" ? { ...given, fill: "previous" as const } : given;
+  const run = { threads: data.threads, signal: data.signal };
+  const source = await readSource(table, data, hasLabels);
+  const classes = findClasses(source, options);
+  // From the earlier half, which no test reaches.
+  const season =
+    rest.season ??
+    (await findSeason(source.panel.holdOut(Math.floor(source.panel.length(0) / 2)).training, run));
+  const recipe = {
+    season,
+    fill: data.fill,
+    lowerBound: rest.lowerBound,
+    seed: rest.seed,
+    targetMode: "normal" as const,
+    targetWindow: 1,
+  };
+  const prepared = await prepare(source.panel, recipe, undefined, run);
+  const panel = withClasses(prepared.panel, classes, options.targetIsCovariate);
+  const lags = { ...options, targetIsCovariate: options.targetIsCovariate && !classes };
+  return {
+    source,
+    recipe,
+    prepared,
+    classes,
+    panel,
+    plans:
+      data.horizon === undefined ? [] : planTables(source, panel, season, data.horizon, data, lags),
+  };
+}
+
+/** Puts labels in place of the numbers of classes, in the named columns. */
+function withLabels(
+  table: Table,
+  names: (name: string) => boolean,
+  labels: Classes["labels"] | null | undefined,
+): Table {
+  if (!labels) return table;
+  const relabel = (column: Column): Column => ({
+    name: column.name,
+    type: "text",
+    levels: labels.map(String),
+    codes: Int32Array.from(toNumbers(table, column), (code) => (code >= 0 ? code : -1)),
+  });
+  return new Table(table.columns.map((column) => (names(column.name) ? relabel(column) : column)));
+}
+
 const prepareOptions = sourceOptions
   .extend(tableOptions.shape)
   .extend({ season: positiveInteger.optional() });
@@ -173,24 +263,38 @@ export async function prepareTables(
   // The same configuration may hold options of a search, which do not matter here.
   const checked = checkOptions("prepare", prepareOptions, splitOptions(options, prepareOptions)[0]);
   const [data] = splitOptions(checked, sourceOptions);
-  const { horizon, fill, threads, signal } = data;
   if (
-    horizon === undefined &&
-    (data.targetMode !== "normal" || options.historyLength !== undefined)
+    data.horizon === undefined &&
+    (data.targetMode !== "normal" || options.historyLength !== undefined || checked.thresholds)
   ) {
     throw new ForetideError(
       "BAD_OPTION",
-      "A history and a target mode shape the historical tables, which need a horizon. Set --horizon.",
+      "A history, a target mode and thresholds shape the historical tables, which need a horizon. Set --horizon.",
     );
   }
-  const run: RunOptions = { threads, signal };
-  const source = await readSource(table, data);
-  const season = checked.season ?? (await findSeason(source.panel, run));
-  const panel = await fillGaps(source.panel, { ...run, fill, season });
-  const plans =
-    horizon === undefined ? [] : planTables(source, panel, season, horizon, data, checked);
-  const historical = await Promise.all(
-    plans.map(async (plan) => withRealIds(panel, await historicalTable(panel, plan, run))),
-  );
-  return { prepared: panelToTable(panel), historical, panel };
+  const { source, prepared, classes, panel, plans } = await openTable(table, data, checked, {
+    season: checked.season,
+    lowerBound: "none",
+    seed: 0,
+  });
+  const historical = async (plan: HistoricalTableOptions): Promise<Table> => {
+    const numbered = await historicalTable(panel, plan, {
+      threads: data.threads,
+      signal: data.signal,
+    });
+    return withLabels(
+      withRealIds(panel, numbered),
+      (name) => /^(Target( \(.*\))?|Normal target)$/.test(name),
+      classes?.labels,
+    );
+  };
+  return {
+    prepared: withLabels(
+      panelToTable(prepared.panel),
+      (name) => name === panel.schema.target,
+      source.reading.labels,
+    ),
+    historical: await Promise.all(plans.map(historical)),
+    panel,
+  };
 }

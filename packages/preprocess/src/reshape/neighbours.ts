@@ -60,14 +60,20 @@ function fromTable(table: Table, known: readonly string[]): Edges {
     return { ends, named: ends };
   }
   if (!first || (columns.length !== rowCount && columns.length !== rowCount + 1)) {
-    const message = `${table.source?.name ?? "The table of neighbours"} has ${columns.length} columns and ${rowCount} rows. Give two columns of ids, or a square matrix of 0 and 1 with the ids as its header.`;
+    const message = `${table.source?.name ?? "The table of neighbours"} has ${columns.length} columns and ${rowCount} rows. Give two columns of ids under a header such as from,to, or a square matrix of 0 and 1 with the ids as its header.`;
     throw new ForetideError("BAD_TABLE", message);
   }
   const lines = columns.slice(columns.length - rowCount);
   const ids = lines.map(({ name }) => name);
   const across = lines.length < columns.length ? rows.map((row) => textAt(first, row)) : ids;
   return fromMatrix(
-    lines.map((column) => toNumbers(table, column)),
+    lines.map((column) =>
+      toNumbers(
+        table,
+        column,
+        "A matrix holds 0 and 1; a list of edges needs a header, such as from,to.",
+      ),
+    ),
     ids,
     across,
   );

@@ -13,6 +13,7 @@ import { type Column, cellAt, columnFrom, take, takeRows, textAt } from "../tabl
 import { Table } from "../table/table.js";
 import type { Levels } from "./columns.js";
 import { findPattern, type Pattern, shortenPattern, writeTicks } from "./time-format.js";
+import { requireOrderlyLevels } from "./time-levels.js";
 import { joinLevels, readCalendar, sortByLevels, withMinutes } from "./time-order.js";
 
 const RUNGS = ["second", "minute", "hour", "day", "week", "month", "year"];
@@ -168,6 +169,7 @@ export async function readLevelled(
       run,
     );
   const own = await sort(table);
+  requireOrderlyLevels(table, own);
   if (!future)
     return { axis: levelAxis(own.keys, levels, run), ticks: Float64Array.from(own.ofRow) };
   // Ids have no calendar, so the future's take their places among the data's.

@@ -194,7 +194,7 @@ export const preprocessOptions = lagOptions.extend({
 });
 
 /** A covariate's layers of neighbours take its entry. */
-function withLayers<Value>(
+export function withLayers<Value>(
   map: Readonly<Record<string, Value>>,
   layers: number,
 ): Record<string, Value> {

@@ -55,7 +55,7 @@ const splitOptions = z.strictObject({
 type Checked = z.output<typeof splitOptions>;
 
 function refuse(fault: string): never {
-  throw new ForetideError("BAD_OPTION", `splitData: ${fault}.`);
+  throw new ForetideError("BAD_OPTION", `Cannot split the times: ${fault}.`);
 }
 
 /** Halves round to even. */

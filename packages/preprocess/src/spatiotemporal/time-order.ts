@@ -92,6 +92,8 @@ export interface TimeOrder {
   readonly timeCount: number;
   /** The place of each row's time among the sorted distinct times. */
   readonly timeOfRow: Int32Array;
+  /** The first place after which the calendar has a time that no row has, or -1. */
+  readonly holeAfter: number;
   /** Past the end: the calendar continued in the ids' own format, or "<last>+1" if they have none. */
   timeLabel(place: number): string | number;
 }
@@ -148,6 +150,10 @@ export async function orderTimes(
   return {
     timeCount: labels.length,
     timeOfRow: times.ofRow,
+    holeAfter:
+      calendar && ticks
+        ? ticks.findIndex((tick, place, all) => (all[place + 1] ?? tick) - tick > calendar.step)
+        : -1,
     timeLabel(place) {
       const known = written.get(place);
       if (known !== undefined) return known;

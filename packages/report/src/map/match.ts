@@ -35,7 +35,7 @@ function idFields(features: readonly Feature[], wanted: string | undefined): IdF
     const known = fields.map(({ name }) => name);
     throw refusal(
       "BAD_OPTION",
-      `The map's features have no property ${someOf([wanted ?? ""])}. Set idProperty to one of ${someOf(known, 20)}.`,
+      `The map's features have no property ${someOf([wanted ?? ""])}. Set idProperty (--map-id) to one of ${someOf(known, 20)}.`,
     );
   }
   return chosen;
@@ -79,7 +79,7 @@ export function matchUnits(
       .map(({ name, ids }) => `${someOf([name])} holds ${someOf([ids.find(Boolean) ?? ""])}`);
     throw refusal(
       "BAD_OPTION",
-      `No shape in the map matches a unit. The units are ${someOf(units, 3)}; in the map, ${examples.join(", ")}. Set idProperty to a property that holds the units' ids, or add one.`,
+      `No shape in the map matches a unit. The units are ${someOf(units, 3)}; in the map, ${examples.join(", ")}. Set idProperty (--map-id) to a property that holds the units' ids, or add one.`,
     );
   }
   return features.map(({ parts }, i) => ({ unit: best.matched[i] ?? null, parts }));
