@@ -9,8 +9,12 @@ use std::ops::Range;
 pub const DONORS: usize = 5;
 /// Donors over this many times the nearest one's squared distance would only dilute it.
 const FARTHEST: f32 = 9.0;
-/// Series compared with each gapped one. This keeps the search linear in the number of series.
-const MAX_CANDIDATES: usize = 2048;
+/// Series compared with each gapped one: fewer in larger panels, so that the search stays linear.
+const CANDIDATES: std::ops::RangeInclusive<usize> = 256..=2048;
+const COMPARED_CELLS: usize = 1 << 30;
+/// A level never falls below this share of the series' mean size. After a run of zeros it would
+/// otherwise be next to nothing, and the next sale would look like a rise without bound.
+const LEVEL_FLOOR: f64 = 0.25;
 /// The newest value's share in a series' running level.
 const LEVEL_WEIGHT: f64 = 0.3;
 const LANES: usize = 8;
@@ -82,10 +86,11 @@ impl<'a> Shapes<'a> {
     pub fn new(grid: &'a Grid<'a>) -> Self {
         let mut levels = vec![f64::NAN; grid.values.len()];
         grid.offsets.split(&mut levels).into_par_iter().enumerate().for_each(|(series, levels)| {
-            let mut level = f64::NAN;
+            let (mut level, mut total, mut count) = (f64::NAN, 0.0, 0.0);
             for (out, value) in levels.iter_mut().zip(&grid.values[grid.offsets.range(series)]) {
-                *out = level;
+                *out = level.max(LEVEL_FLOOR * total / count);
                 if !value.is_nan() {
+                    (total, count) = (total + value.abs(), count + 1.0);
                     level = if level.is_nan() {
                         value.abs()
                     } else {
@@ -100,7 +105,10 @@ impl<'a> Shapes<'a> {
             .zip(&levels)
             .map(|(&value, &level)| relative(value, level))
             .collect();
-        Self { grid, levels, shapes, candidates: grid.offsets.spread(MAX_CANDIDATES) }
+        let affordable = COMPARED_CELLS / grid.values.len().max(1);
+        let candidates =
+            grid.offsets.spread(affordable.clamp(*CANDIDATES.start(), *CANDIDATES.end()));
+        Self { grid, levels, shapes, candidates }
     }
 
     /// The donors' mean for each step of each gap, in order; NaN where there is no donor.

@@ -8,6 +8,9 @@ use rayon::prelude::*;
 /// error, since averaging several donors cancels part of their noise.
 const DONOR_TOLERANCE: f32 = 1.5;
 
+/// A lent value over this many times the largest that a series has had is a donor's own event.
+const LARGEST_LOAN: f64 = 4.0;
+
 /// One column of a panel.
 pub struct Grid<'a> {
     pub values: &'a [f64],
@@ -98,10 +101,14 @@ fn fill_series(
         if options.donors && !gaps.is_empty() { shapes.fills(series, &gaps) } else { Vec::new() };
     let mut lent = lent.into_iter();
     let mut counts = FillCounts::default();
+    let (mut largest, mut seen) = (0.0f64, 0);
     for (index, gap) in gaps.iter().enumerate() {
+        largest =
+            out[seen..gap.steps.start].iter().fold(largest, |most, value| most.max(value.abs()));
+        seen = gap.steps.end;
         let lag = if by_season[index] < by_last[index] { options.season } else { 1 };
         for t in gap.steps.clone() {
-            match lent.next().filter(|value| value.is_finite()) {
+            match lent.next().filter(|value| value.abs() <= LARGEST_LOAN * largest) {
                 Some(value) => (out[t], counts.from_donors) = (value, counts.from_donors + 1),
                 None => (out[t], counts.from_own_past) = (out[t - lag], counts.from_own_past + 1),
             }
@@ -176,6 +183,14 @@ mod tests {
         assert_eq!(filled[0][5..7], [9.0, 1.0]);
         assert!(filled[2][0].is_nan());
         assert_eq!(filled[2][3], 4.0);
+    }
+
+    #[test]
+    fn a_sale_after_a_long_lull_is_not_lent_as_a_huge_rise() {
+        let lull = |last: f64| (0.0, [vec![2.0], vec![0.0; 200], vec![last]].concat());
+        let mut steady = lull(GAP);
+        steady.1[200] = 1.0;
+        assert!((0.0..=8.0).contains(&fill(&[steady, lull(3.0)], 1)[0][201]));
     }
 
     proptest! {
