@@ -50,7 +50,7 @@ export interface SourceOptions extends Omit<PanelOptions, "time">, ReshapeOption
   readonly scenario?: ScenarioSetting | undefined;
 }
 
-export const scenarioOption = z.union(
+const scenarioOption = z.union(
   [z.enum(scenarios), z.record(z.string(), z.enum(scenarios))],
   "must be min, max, mean or current, or one of them for each column",
 );

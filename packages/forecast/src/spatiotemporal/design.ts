@@ -34,7 +34,7 @@ export function toScaledColumn(exact: Float64Array): ScaledColumn {
   return { exact, single: new Float32Array(exact) };
 }
 
-export function fitScaling(
+function fitScaling(
   name: string,
   values: Float64Array,
   scaler: Scaler | null | undefined,

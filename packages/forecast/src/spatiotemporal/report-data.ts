@@ -13,7 +13,7 @@ import type { Outcome } from "./workflow.js";
 const CHARTED_UNITS = 3;
 const CHARTED_TIMES = 400;
 
-export function testedName({ tests }: Outcome): string {
+function testedName({ tests }: Outcome): string {
   return [...new Set(tests.map(({ choice }) => nameOf(choice)))].join(" / ");
 }
 

@@ -92,7 +92,7 @@ export function placesOf(layout: native.Layout): native.Places {
 }
 
 /** Copies the times that two layouts of the same series share. Other cells are NaN. */
-export function recut(values: Float64Array, from: native.Layout, to: native.Layout): Float64Array {
+function recut(values: Float64Array, from: native.Layout, to: native.Layout): Float64Array {
   const out = new Float64Array(sizeOf(to)).fill(Number.NaN);
   for (const [series, start] of to.starts.entries()) {
     const delay = (start - (from.starts[series] ?? 0)) / to.step;

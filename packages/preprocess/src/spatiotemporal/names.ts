@@ -36,7 +36,7 @@ export function readTargetName(name: string): TargetKind | undefined {
 }
 
 /** A space parts a covariate from its time, so its own spaces become "_". */
-export function stemOf(covariate: string): string {
+function stemOf(covariate: string): string {
   return covariate.replace(/\s/g, "_");
 }
 

@@ -178,7 +178,7 @@ export interface PreprocessOptions extends LagOptions, TargetOptions {
   readonly saveAddress?: string | undefined;
 }
 
-export const preprocessOptions = lagOptions.extend({
+const preprocessOptions = lagOptions.extend({
   ...targetOptions.shape,
   imputation: z.boolean().default(true),
   spatialScaleLevel: positiveInteger.default(1),

@@ -9,7 +9,7 @@ export interface Size {
 }
 
 /** About a phone's width, and half a desktop page's. */
-export const NARROW: Size = { width: 410, height: 200 };
+const NARROW: Size = { width: 410, height: 200 };
 const WIDE: Size = { width: 860, height: 290 };
 
 async function toSvg(spec: TopLevelSpec): Promise<Html> {
@@ -50,12 +50,12 @@ export function frame(description: string, drawing: Html): Html {
  * Users' text may enter `spec` only as a data or parameter value: field names and expressions
  * are parsed.
  */
-export async function renderChart(spec: TopLevelSpec, description: string): Promise<Html> {
+async function renderChart(spec: TopLevelSpec, description: string): Promise<Html> {
   return frame(description, await toSvg(spec));
 }
 
 /** A page-wide chart. It is drawn again for phones, where scaling would make its text too small. */
-export async function renderWideChart(
+async function renderWideChart(
   specify: (size: Size) => TopLevelSpec,
   description: string,
 ): Promise<Html> {
