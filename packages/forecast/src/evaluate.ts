@@ -30,7 +30,7 @@ import {
 import { z } from "zod";
 import { type Joined, joinActuals, layoutOf } from "./join.js";
 import { requireForecastMetric } from "./options.js";
-import { metricShape, type Plugin, Registry } from "./plugins.js";
+import { metricShape, type Plugin, pluginsOption, Registry } from "./plugins.js";
 import { joinColumns, numberColumn, quantileName } from "./results/tables.js";
 import { score } from "./scoring.js";
 
@@ -69,7 +69,7 @@ const evaluateOptions = panelOptions
     history: panelOptions.shape.future,
     season: positiveInteger.optional(),
     partial: z.boolean().optional(),
-    plugins: z.array(z.custom<Plugin>()).optional(),
+    plugins: pluginsOption,
   });
 
 function defaultMetrics({ history }: Joined, levels: readonly number[]): Metric[] {

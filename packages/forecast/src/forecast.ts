@@ -1,7 +1,7 @@
 import type { RankedFeature } from "@foretide/models";
 import { rankFeatures } from "@foretide/models/internal";
 import type { Panel, Table } from "@foretide/preprocess";
-import { findSeason } from "@foretide/preprocess/internal";
+import { findSeason, messageOf } from "@foretide/preprocess/internal";
 import {
   createForecaster,
   type Forecast,
@@ -120,7 +120,7 @@ async function refit(
     };
   } catch (error) {
     if (run.signal?.aborted || winner.isBaseline) throw error;
-    winner.error = error instanceof Error ? error.message : String(error);
+    winner.error = messageOf(error);
     return refit(withWinner(result), source, prepared, recipe, settings);
   }
 }

@@ -4,7 +4,14 @@ import type { Model, SearchSetting } from "@foretide/models";
 import { ForetideError, type RunOptions } from "@foretide/preprocess";
 import { checkOptions, positiveInteger } from "@foretide/preprocess/internal";
 import { z } from "zod";
-import { encoderShape, metricShape, modelShape, type Plugin, Registry } from "./plugins.js";
+import {
+  encoderShape,
+  metricShape,
+  modelShape,
+  type Plugin,
+  pluginsOption,
+  Registry,
+} from "./plugins.js";
 import { type SourceOptions, sourceOptions } from "./source.js";
 
 export type Preset = SearchSetting["preset"];
@@ -70,7 +77,7 @@ export const forecastOptions = sourceOptions.extend({
     .default("auto"),
   encoder: z.union([z.string(), encoderShape], "must be an encoder or its name").optional(),
   seed: z.int("must be a whole number").min(0, "must be 0 or more").default(0),
-  plugins: z.array(z.custom<Plugin>()).optional(),
+  plugins: pluginsOption,
   onProgress: progressOption,
 });
 

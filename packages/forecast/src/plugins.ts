@@ -36,6 +36,9 @@ export const encoderShape = named<Encoder | Transformation>(
   "must hold encoders or transformations",
 );
 
+/** The registry checks each one, and can name it. */
+export const pluginsOption = z.array(z.custom<Plugin>()).optional();
+
 const pluginShape = z.strictObject({
   name: z.string().min(1),
   models: z.array(modelShape).optional(),

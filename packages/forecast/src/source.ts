@@ -26,8 +26,10 @@ import {
   type Scenario,
   type Schema,
   scenarios,
+  seriesColumns,
   stepsNeeded,
   type TargetMode,
+  tableWith,
   targetModes,
   textAt,
   toPanelLike,
@@ -152,20 +154,6 @@ function numberClasses(table: Table, target: string, labels: readonly (string | 
   );
 }
 
-function seriesColumns({ keys, covariates }: Panel): Column[] {
-  const statics = covariates.filter(({ role }) => role === "static");
-  const toColumn = ({ name, values, levels }: (typeof statics)[number]): Column =>
-    levels
-      ? {
-          name,
-          type: "text",
-          codes: Int32Array.from(values, (code) => (code >= 0 ? code : -1)),
-          levels,
-        }
-      : { name, type: "number", values };
-  return [...keys.columns, ...statics.map(toColumn)];
-}
-
 /** With augmentation the times stay as they are, and so the horizon counts them. */
 function futureSteps(
   horizon: number | undefined,
@@ -176,7 +164,7 @@ function futureSteps(
 }
 
 function named(name: string, columns: readonly Column[] | null): Table | undefined {
-  return columns ? new Table(columns, { name, lines: new Uint32Array(), warnings: [] }) : undefined;
+  return columns ? tableWith(columns, [], name) : undefined;
 }
 
 async function finish(
@@ -247,7 +235,7 @@ export async function readSource(
   );
   const reading = {
     schema: original.schema,
-    series: seriesColumns(original),
+    series: seriesColumns(original).columns,
     timeLevels,
     labels,
     reshape: reshaping,

@@ -1,4 +1,5 @@
 import { setImmediate } from "node:timers/promises";
+import { messageOf } from "@foretide/preprocess/internal";
 import type { Model, ModelContext } from "./contract.js";
 import { type Described, defineModel } from "./define.js";
 
@@ -30,7 +31,7 @@ export function defineSeriesModel<Given extends object = Record<string, never>, 
             throw new Error(`it gave ${forecast.length} values for a horizon of ${horizon}`);
           values.set(forecast, series * horizon);
         } catch (error) {
-          failures.push({ series, reason: error instanceof Error ? error.message : String(error) });
+          failures.push({ series, reason: messageOf(error) });
         }
         if (performance.now() - sliceStart > SLICE_MILLISECONDS) {
           await setImmediate();

@@ -1,7 +1,7 @@
 // For the other Foretide packages only. Anything here may change in any release.
 
 export { type FileContent, readBytes, writeFiles } from "./files.js";
-export { count, listSome, quote } from "./messages.js";
+export { count, listSome, messageOf, quote } from "./messages.js";
 export { checkOptions, positiveInteger, runOptions } from "./options.js";
 export { fillPolicies, zeroGaps } from "./panel/fill.js";
 export { requireFuture, timeColumn } from "./panel/future.js";
@@ -15,6 +15,7 @@ export { buildPanel, toPanelLike } from "./panel/to-panel.js";
 export { reshapeOptions, stepsNeeded } from "./reshape/options.js";
 export { granularityOf } from "./reshape/periods.js";
 export { applyScenario, type Scenario, scenarios, scenarioValue } from "./reshape/scenario.js";
+export { decode, seriesColumns } from "./reshape/spatial.js";
 export {
   fromTargetMode,
   mapBack,
@@ -22,11 +23,10 @@ export {
   targetModes,
   toTargetMode,
 } from "./reshape/target-mode.js";
-export { panelToTable } from "./reshape/to-table.js";
+export { panelToTable, tableWith } from "./reshape/to-table.js";
 export { load as loadTable } from "./spatiotemporal/columns.js";
 export {
   type Historical,
-  type HistoricalFeature,
   readHistorical,
 } from "./spatiotemporal/historical.js";
 export { type HistoricalTableOptions, historicalTable } from "./spatiotemporal/history.js";

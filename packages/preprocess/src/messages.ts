@@ -23,3 +23,8 @@ export function listSome(items: readonly string[], limit = 8, total = items.leng
   const separator = shown.some((item) => item.includes(", ")) ? "; " : ", ";
   return shown.join(separator) + (total > shown.length ? ` and ${total - shown.length} more` : "");
 }
+
+/** Anything can be thrown, not only an Error. */
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -3,6 +3,7 @@
 import { availableParallelism } from "node:os";
 import type { ModelOptions } from "@foretide/models";
 import type { RunOptions } from "@foretide/preprocess";
+import { messageOf } from "@foretide/preprocess/internal";
 
 /** One candidate on one fold. Plain JSON, so that it can be sent elsewhere. */
 export interface Job<Fold> {
@@ -53,7 +54,7 @@ export function localExecutor<Fold, Data, Output>(
       } catch (error) {
         signal?.throwIfAborted();
         return {
-          error: error instanceof Error ? error.message : String(error),
+          error: messageOf(error),
           seconds: seconds(),
         };
       }

@@ -45,9 +45,8 @@ export function toOwnUnits(
   const values = wanted.map((row) => {
     const history = known.map((steps) => problem.atOrigin(row, steps));
     const path = between.map((steps) => output.get(problem.before(row, steps)) ?? Number.NaN);
-    return (
-      mapBack(history, path, targetMode, window, problem.totalAtOrigin(row)).at(-1) ?? Number.NaN
-    );
+    const total = targetMode === "cumulative" ? problem.totalAtOrigin(row) : undefined;
+    return mapBack(history, path, targetMode, window, total).at(-1) ?? Number.NaN;
   });
   return {
     problem,

@@ -10,7 +10,7 @@ import {
 } from "@foretide/preprocess/internal";
 import { z } from "zod";
 import { type Progress, progressOption } from "../options.js";
-import { type Plugin, Registry } from "../plugins.js";
+import { type Plugin, pluginsOption, Registry } from "../plugins.js";
 import { type CustomModel, type Family, type ModelEntry, toFamilies } from "./estimators.js";
 import { type Measure, type ModelType, measureShape, toMeasure } from "./measures.js";
 
@@ -119,7 +119,7 @@ export const commonOptions = z.strictObject({
   testingPerformanceReport: saves,
   saveRankedFeatures: saves,
   seed: z.int().min(0).default(0),
-  plugins: z.array(z.custom<Plugin>()).optional(),
+  plugins: pluginsOption,
   onProgress: progressOption,
   ...runOptions,
 });

@@ -28,7 +28,7 @@ export type SplitSettings = Pick<
 
 /**
  * Splits the times before `end`. Only times that every table has are validated or tested on; the
- * earlier ones, which short histories have, always train.
+ * earlier ones, which short histories have, only train.
  */
 export function planSplit(
   problems: readonly Problem[],
@@ -56,26 +56,18 @@ export function planSplit(
   });
   const test = placed(parts.testing);
   const beforeTest = range(0, test[0] === undefined ? end : test[0] - lead + 1);
-  const blocks = folded
-    ? range(1, foldTotalNumber + 1).map(
-        (foldNumber) =>
-          splitTimes(beforeTest.length - start, {
-            splittingType: "fold",
-            foldTotalNumber,
-            foldNumber,
-          }).validation,
-      )
-    : [parts.validation];
-  const folds = blocks.map(placed).map((validation) => {
-    // A row shares its target's future with the rows less than a lead away, so those must not train.
-    const reach = instanceRandomPartitioning ? 1 : lead;
-    const near = new Set(validation.flatMap((time) => range(time - reach + 1, time + reach)));
-    const training = beforeTest.filter((time) => !near.has(time));
-    if (!training.some((time) => time >= start))
-      refuse(
-        "No times are left to train on. Make the test, the validation, the history or the horizon smaller.",
-      );
-    return { training, validation };
+  const fold = (foldNumber: number): typeof parts =>
+    splitTimes(beforeTest.length - start, {
+      splittingType: "fold",
+      foldTotalNumber,
+      foldNumber,
+      forecastHorizon: lead,
+    });
+  const folds = (folded ? range(1, foldTotalNumber + 1).map(fold) : [parts]).map((part) => {
+    const validation = placed(part.validation);
+    // The first fold's gap reaches back into the earlier times.
+    const earlier = range(0, folded ? Math.min(start, (validation[0] ?? 0) - lead + 1) : start);
+    return { training: [...earlier, ...placed(part.training)], validation };
   });
   return { folds, beforeTest, test };
 }

@@ -1,5 +1,5 @@
 import { Table, type Warning } from "@foretide/preprocess";
-import { checkOptions, loadTable, positiveInteger } from "@foretide/preprocess/internal";
+import { checkOptions, loadTable, positiveInteger, tableWith } from "@foretide/preprocess/internal";
 import { z } from "zod";
 import { Design } from "./design.js";
 import { toFamilies } from "./estimators.js";
@@ -228,8 +228,8 @@ export async function predictFuture(
   const { choice, problem, settings } = await openChoice("predictFuture", data, options);
   const { predicted, warnings } = await forecastFuture(problem, choice, settings);
   if (predicted.rows.length === 0) refuse(warnings[0]?.message ?? "Nothing could be forecast.");
-  const source = { name: "The future predictions", lines: new Uint32Array(), warnings };
-  const futurePredictions = new Table(predictionTable([{ choice, predicted }]).columns, source);
+  const { columns } = predictionTable([{ choice, predicted }]);
+  const futurePredictions = tableWith(columns, warnings, "The future predictions");
   await saveReports(() => reportFiles({ futurePredictions }, problem.horizon, settings), settings);
   return futurePredictions;
 }

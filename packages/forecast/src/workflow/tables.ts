@@ -3,6 +3,7 @@
 import { type Column, ForetideError, type Panel, Table } from "@foretide/preprocess";
 import {
   checkOptions,
+  decode,
   findSeason,
   granularityOf,
   type HistoricalTableOptions,
@@ -242,12 +243,8 @@ function withLabels(
   labels: Classes["labels"] | null | undefined,
 ): Table {
   if (!labels) return table;
-  const relabel = (column: Column): Column => ({
-    name: column.name,
-    type: "text",
-    levels: labels.map(String),
-    codes: Int32Array.from(toNumbers(table, column), (code) => (code >= 0 ? code : -1)),
-  });
+  const relabel = (column: Column): Column =>
+    decode(column.name, toNumbers(table, column), labels.map(String));
   return new Table(table.columns.map((column) => (names(column.name) ? relabel(column) : column)));
 }
 

@@ -9,16 +9,22 @@ import type { Panel } from "./panel.js";
 
 const LISTED_ROWS = 10;
 
-/** Ticks as a column of ISO dates, or of numbers if the times are integer steps. */
-export function timeColumn(panel: Panel, ticks: Float64Array, name = panel.schema.time): Column {
-  const { calendar } = panel.schema;
-  if (calendar.clock === "integer") return { name, type: "number", values: ticks };
+/** Each tick once, and the place of every tick among those. */
+export function distinctTicks(ticks: Float64Array): [Float64Array, Int32Array] {
   const places = new Map<number, number>();
   const codes = Int32Array.from(
     ticks,
     (tick) => places.get(tick) ?? places.set(tick, places.size).size - 1,
   );
-  const levels = native.labelTicks(JSON.stringify(calendar), Float64Array.from(places.keys()));
+  return [Float64Array.from(places.keys()), codes];
+}
+
+/** Ticks as a column of ISO dates, or of numbers if the times are integer steps. */
+export function timeColumn(panel: Panel, ticks: Float64Array, name = panel.schema.time): Column {
+  const { calendar } = panel.schema;
+  if (calendar.clock === "integer") return { name, type: "number", values: ticks };
+  const [distinct, codes] = distinctTicks(ticks);
+  const levels = native.labelTicks(JSON.stringify(calendar), distinct);
   return { name, type: "text", codes, levels };
 }
 

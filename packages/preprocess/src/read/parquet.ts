@@ -8,6 +8,7 @@ import {
   type SchemaTree,
 } from "hyparquet";
 import { compressors } from "hyparquet-compressors";
+import { messageOf } from "../messages.js";
 import { type Column, columnFrom } from "../table/column.js";
 
 function toColumn({ element, children }: SchemaTree, chunks: ColumnData[], rows: number): Column {
@@ -46,7 +47,7 @@ export async function readParquet(
     }
   } catch (cause) {
     signal?.throwIfAborted();
-    const reason = cause instanceof Error ? cause.message : String(cause);
+    const reason = messageOf(cause);
     const message = `${name} cannot be read as Parquet (${reason}). Copy it again, or export it as CSV.`;
     throw new ForetideError("BAD_FILE", message, { cause });
   }

@@ -5,9 +5,13 @@ import { Table } from "../table/table.js";
 import { placesOf } from "./frame.js";
 import { decode, seriesColumns } from "./spatial.js";
 
-/** A table that carries warnings out, in `source.warnings`. */
-export function tableWith(columns: readonly Column[], warnings: Panel["warnings"]): Table {
-  return new Table(columns, { name: "The table", lines: new Uint32Array(), warnings });
+/** A table that carries warnings out, in `source.warnings`, and goes by `name` in messages. */
+export function tableWith(
+  columns: readonly Column[],
+  warnings: Panel["warnings"],
+  name = "The table",
+): Table {
+  return new Table(columns, { name, lines: new Uint32Array(), warnings });
 }
 
 /** A row per series and time, without futures. `times` writes the ticks; by default as ISO dates. */

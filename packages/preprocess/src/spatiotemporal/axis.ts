@@ -1,5 +1,6 @@
 import { type Calendar, ForetideError, type RunOptions } from "@foretide/core-native";
 import { quote } from "../messages.js";
+import { distinctTicks } from "../panel/future.js";
 import { placeTimes } from "../panel/times.js";
 import {
   calendarPeriods,
@@ -53,15 +54,6 @@ export function joinedIds(axis: Axis, ticks: Float64Array, name: string): Column
 
 export function describeTick(axis: Axis, tick: number): string {
   return quote(textAt(joinedIds(axis, Float64Array.of(tick), ""), 0));
-}
-
-function distinctTicks(ticks: Float64Array): [Float64Array, Int32Array] {
-  const places = new Map<number, number>();
-  const codes = Int32Array.from(
-    ticks,
-    (tick) => places.get(tick) ?? places.set(tick, places.size).size - 1,
-  );
-  return [Float64Array.from(places.keys()), codes];
 }
 
 function datedAxis(name: string, calendar: Calendar, pattern: Pattern, run: RunOptions): Axis {
