@@ -44,9 +44,15 @@ importers:
       '@foretide/metrics':
         specifier: workspace:^
         version: link:../packages/metrics
+      '@foretide/models':
+        specifier: workspace:^
+        version: link:../packages/models
       '@foretide/preprocess':
         specifier: workspace:^
         version: link:../packages/preprocess
+      '@tensorflow/tfjs-core':
+        specifier: ^4.22.0
+        version: 4.22.0
 
   conformance:
     dependencies:
@@ -89,6 +95,12 @@ importers:
       '@foretide/report':
         specifier: workspace:^
         version: link:../packages/report
+      '@tensorflow/tfjs-core':
+        specifier: ^4.22.0
+        version: 4.22.0
+      '@tensorflow/tfjs-layers':
+        specifier: ^4.22.0
+        version: 4.22.0(@tensorflow/tfjs-core@4.22.0)
       foretide-example-plugin:
         specifier: workspace:^
         version: link:plugin
@@ -107,6 +119,9 @@ importers:
       '@foretide/forecast':
         specifier: workspace:^
         version: link:../forecast
+      '@foretide/models':
+        specifier: workspace:^
+        version: link:../models
       '@foretide/preprocess':
         specifier: workspace:^
         version: link:../preprocess
@@ -166,12 +181,25 @@ importers:
       '@foretide/encoders':
         specifier: workspace:^
         version: link:../encoders
+      '@foretide/metrics':
+        specifier: workspace:^
+        version: link:../metrics
       '@foretide/preprocess':
         specifier: workspace:^
         version: link:../preprocess
+      '@tensorflow/tfjs-backend-cpu':
+        specifier: ^4.22.0
+        version: 4.22.0(@tensorflow/tfjs-core@4.22.0)
+      '@tensorflow/tfjs-core':
+        specifier: ^4.22.0
+        version: 4.22.0
       zod:
         specifier: ^4.6.7
         version: 4.6.7
+    devDependencies:
+      '@tensorflow/tfjs-layers':
+        specifier: ^4.22.0
+        version: 4.22.0(@tensorflow/tfjs-core@4.22.0)
 
   packages/preprocess:
     dependencies:
@@ -1048,6 +1076,11 @@ packages:
   '@tensorflow/tfjs-core@4.22.0':
     resolution: {integrity: sha512-LEkOyzbknKFoWUwfkr59vSB68DMJ4cjwwHgicXN0DUi3a0Vh1Er3JQqCI1Hl86GGZQvY8ezVrtDIvqR1ZFW55A==}
     engines: {yarn: '>= 1.3.2'}
+
+  '@tensorflow/tfjs-layers@4.22.0':
+    resolution: {integrity: sha512-lybPj4ZNj9iIAPUj7a8ZW1hg8KQGfqWLlCZDi9eM/oNKCCAgchiyzx8OrYoWmRrB+AM6VNEeIT+2gZKg5ReihA==}
+    peerDependencies:
+      '@tensorflow/tfjs-core': 4.22.0
 
   '@turbo/darwin-64@2.11.14':
     resolution: {integrity: sha512-ti7YYdhZf2RemBVwDAl1fp3GfpnmSX/mT6tfMzAroFhg6r/b4fB+bTUGLCH8sHDe4Bg2uy91mM4ASsrc84NDRg==}
@@ -3013,6 +3046,10 @@ snapshots:
       seedrandom: 3.0.5
     transitivePeerDependencies:
       - encoding
+
+  '@tensorflow/tfjs-layers@4.22.0(@tensorflow/tfjs-core@4.22.0)':
+    dependencies:
+      '@tensorflow/tfjs-core': 4.22.0
 
   '@turbo/darwin-64@2.11.14':
     optional: true

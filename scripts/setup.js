@@ -4,7 +4,7 @@ import { spawnSync } from "node:child_process";
 import { pnpm } from "./run.js";
 
 if (spawnSync("cargo", ["--version"]).status !== 0) {
-  console.error("Building Foretide needs Rust 1.88 or later, and cargo is not on the PATH.");
+  console.error("Building Foretide needs Rust 1.89 or later, and cargo is not on the PATH.");
   process.exit(1);
 }
 // Standard output is left to the command that asked for the set-up.

@@ -1,20 +1,11 @@
 import { createRequire } from "node:module";
 import { Command } from "commander";
-import { type FlagName, flag, historyFlag, metricsFlag } from "./flags.js";
+import { type FlagName, historyFlag, metricsFlag } from "./flags.js";
+import { addDoctor } from "./usage/doctor.js";
+import { addEda } from "./usage/eda.js";
+import { addEvents } from "./usage/events.js";
+import { commandAdder, GRID, READING, ROLES } from "./usage/shared.js";
 
-const ROLES: FlagName[] = [
-  "id",
-  "time",
-  "target",
-  "known",
-  "weight",
-  "categorical",
-  "ignore",
-  "static",
-  "future",
-];
-const READING: FlagName[] = ["date-order", "duplicates", "delimiter", "decimal", "encoding"];
-const GRID: FlagName[] = ["frequency", "align-ends", "max-grid-rows"];
 const RESHAPING: FlagName[] = [
   "cumulative",
   "spatial-scale",
@@ -51,17 +42,7 @@ export function createProgram(signal: AbortSignal): Command {
     .version(version)
     .exitOverride()
     .showHelpAfterError("(add --help for usage)");
-  const command = (
-    usage: string,
-    description: string,
-    groups: Record<string, FlagName[]>,
-  ): Command => {
-    const created = program.command(usage).description(description);
-    for (const [heading, names] of Object.entries(groups)) {
-      for (const name of names) created.addOption(flag(name).helpGroup(`${heading}:`));
-    }
-    return created;
-  };
+  const command = commandAdder(program);
 
   command("forecast <file>", "search, test and forecast; write the results and a report", {
     Options: ["horizon", "config", "plugin", "threads", "json", "map", "map-id"],
@@ -119,5 +100,6 @@ export function createProgram(signal: AbortSignal): Command {
       (await import("./commands/evaluate.js")).run(forecast, actuals, flags, signal),
     );
 
+  for (const add of [addEda, addEvents, addDoctor]) add(command, signal);
   return program;
 }

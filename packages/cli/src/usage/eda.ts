@@ -1,0 +1,3 @@
+import type { AddCommand } from "./shared.js";
+
+export function addEda(_command: AddCommand, _signal: AbortSignal): void {}

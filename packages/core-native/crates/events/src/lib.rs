@@ -1,0 +1,1 @@
+//! Aggregates event records into windows of time.

@@ -1,0 +1,1 @@
+//! Statistics that describe a panel before it is forecast.

@@ -1,0 +1,1 @@
+//! Cuts windows of a panel into batches for networks.
