@@ -1,5 +1,6 @@
 import { fileURLToPath } from "node:url";
 import { type Encoder, encoderByName } from "@foretide/encoders";
+import { fromBytes, toBytes } from "@foretide/models/internal";
 import type { Panel, RunOptions, Table, Warning } from "@foretide/preprocess";
 import {
   checkOptions,
@@ -14,7 +15,7 @@ import { spread } from "./intervals.js";
 import { type Pipeline, type Prepared, predictPipeline, prepare } from "./pipeline.js";
 import { missingPlugin, type Plugin, Registry } from "./plugins.js";
 import { forecastTable } from "./results/tables.js";
-import { fromBytes, type SavedForecaster, toBytes } from "./saved/model-file.js";
+import type { SavedForecaster } from "./saved/model-file.js";
 import { readAgain, type SourceOptions, sourceOptions } from "./source.js";
 
 export type PredictOptions = Pick<
@@ -132,7 +133,8 @@ export async function loadModel(
 ): Promise<Forecaster> {
   const path = source instanceof URL ? fileURLToPath(source) : source;
   const file = typeof path === "string" ? path : "The model";
-  const saved = fromBytes(typeof path === "string" ? await readBytes(path) : path, file);
+  const bytes = typeof path === "string" ? await readBytes(path) : path;
+  const saved = fromBytes<SavedForecaster>(bytes, file, ["automatic", "workflow"]);
   const registry = new Registry(options.plugins);
   const lacking = saved.needs.find(
     ({ model }) => !registry.models.some(({ name }) => name === model),

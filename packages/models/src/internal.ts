@@ -4,4 +4,4 @@ export { seriesScales } from "./adapter/source.js";
 export { rankFeatures } from "./adapter/training.js";
 export { builtInModels, defaultModels } from "./builtin/index.js";
 export { predictKnnMany } from "./builtin/knn.js";
-export { flattenState, type Tensor, unflattenState } from "./state.js";
+export { fromBytes, toBytes } from "./saved/model-file.js";

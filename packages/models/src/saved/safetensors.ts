@@ -1,8 +1,8 @@
 // The container: 8 bytes of header length, a JSON header, then the tensors' little-endian bytes.
 
 import { createHash } from "node:crypto";
-import type { Tensor } from "@foretide/models/internal";
 import { z } from "zod";
+import type { Tensor } from "../state.js";
 
 const TYPES = {
   F64: Float64Array,
