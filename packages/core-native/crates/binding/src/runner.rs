@@ -11,17 +11,23 @@ use std::sync::{Arc, Mutex, Once, PoisonError};
 /// One pool per thread count, shared by all calls that ask for that count.
 static POOLS: Mutex<BTreeMap<u32, Arc<ThreadPool>>> = Mutex::new(BTreeMap::new());
 
+pub fn threads_error(threads: u32, cause: impl std::fmt::Display) -> Error {
+    Error::new("BAD_OPTION", format!("Could not start {threads} threads ({cause}). Ask for fewer."))
+}
+
+/// A panic is reported as a JavaScript error; the default hook would also print it.
+pub fn silence_panics() {
+    static QUIET: Once = Once::new();
+    QUIET.call_once(|| std::panic::set_hook(Box::new(|_| {})));
+}
+
 fn pool(threads: u32) -> Result<Arc<ThreadPool>> {
     let mut pools = POOLS.lock().unwrap_or_else(PoisonError::into_inner);
     if let Some(pool) = pools.get(&threads) {
         return Ok(pool.clone());
     }
-    let pool = ThreadPoolBuilder::new().num_threads(threads as usize).build().map_err(|cause| {
-        Error::new(
-            "BAD_OPTION",
-            format!("Could not start {threads} threads ({cause}). Ask for fewer."),
-        )
-    })?;
+    let built = ThreadPoolBuilder::new().num_threads(threads as usize).build();
+    let pool = built.map_err(|cause| threads_error(threads, cause))?;
     Ok(pools.entry(threads).or_insert(Arc::new(pool)).clone())
 }
 
@@ -44,9 +50,7 @@ pub struct Job<T> {
 impl Runner {
     #[napi(constructor)]
     pub fn new(threads: u32) -> Self {
-        // A panic is reported through its rejection; the default hook would also print it.
-        static QUIET: Once = Once::new();
-        QUIET.call_once(|| std::panic::set_hook(Box::new(|_| {})));
+        silence_panics();
         Self { threads, cancel: Cancel::default() }
     }
 
