@@ -1,5 +1,7 @@
-import { ForetideError } from "@foretide/core-native";
+import { ForetideError, native } from "@foretide/core-native";
 import * as tf from "@tensorflow/tfjs-core";
+import { registerNative } from "./native/backend.js";
+import { NATIVE as NATIVE_NAME } from "./native/storage.js";
 import { keepingActiveBackend } from "./tensorflow/active.js";
 import { registerTensorflow } from "./tensorflow/register.js";
 import { tensorflowStatus } from "./tensorflow/status.js";
@@ -10,6 +12,8 @@ export interface Backend {
   readonly name: BackendName;
   /** Its name in the TensorFlow.js registry. */
   readonly tfjsName: string;
+  /** Set if `auto` passed over an installed tfjs-node-gpu: why, for the user to read. */
+  readonly warning?: string;
 }
 
 export interface BackendDescription {
@@ -23,18 +27,18 @@ export interface BackendDescription {
 }
 
 export interface BackendsDescription {
+  /** The vector instructions that the Rust core uses here, such as "AVX2". */
+  readonly simd: string;
   /** What `backend: "auto"` picks here. */
   readonly auto: BackendName;
   readonly backends: readonly BackendDescription[];
 }
 
-const NATIVE: Backend = { name: "native", tfjsName: "foretide" };
+const NATIVE: Backend = { name: "native", tfjsName: NATIVE_NAME };
 const TENSORFLOW: Backend = { name: "tensorflow", tfjsName: "tensorflow" };
 
-async function loadNative(): Promise<Backend> {
-  const path = "./native/backend.js";
-  const { registerNative } = (await import(path)) as { registerNative(): void };
-  if (!tf.findBackendFactory(NATIVE.tfjsName)) keepingActiveBackend(registerNative);
+function loadNative(): Backend {
+  registerNative();
   return NATIVE;
 }
 
@@ -45,7 +49,12 @@ async function loadNative(): Promise<Backend> {
 export async function loadBackend(choice: "auto" | BackendName = "auto"): Promise<Backend> {
   if (choice === "native") return loadNative();
   const status = await tensorflowStatus();
-  if (choice === "auto" && !status.gpu) return loadNative();
+  if (choice === "auto" && !status.gpu) {
+    const backend = loadNative();
+    if (!status.installed) return backend;
+    const reason = status.loads ? "TensorFlow finds no GPU." : status.problem;
+    return { ...backend, warning: `The native backend is in use: ${reason}` };
+  }
   if (!status.loads) {
     throw new ForetideError(
       "MISSING_DEPENDENCY",
@@ -71,6 +80,7 @@ export async function describeBackends(): Promise<BackendsDescription> {
   const status = await tensorflowStatus();
   const { loads, gpu, versions } = status;
   return {
+    simd: native.simdLevel(),
     auto: gpu ? "tensorflow" : "native",
     backends: [
       {

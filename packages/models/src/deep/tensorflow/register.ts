@@ -1,5 +1,6 @@
 import { createRequire } from "node:module";
 import util from "node:util";
+import * as tf from "@tensorflow/tfjs-core";
 
 /** Loads tfjs-node-gpu into this process, where it registers and selects its backend. */
 export function registerTensorflow(folder: string): void {
@@ -8,6 +9,8 @@ export function registerTensorflow(folder: string): void {
     isNullOrUndefined: (value: unknown) => value === null || value === undefined,
     isArray: Array.isArray,
   });
+  // The application may have loaded its own, and one process cannot hold two libtensorflows.
+  if (tf.findBackendFactory("tensorflow")) return;
   // It stays set, because libtensorflow reads it only when it first has something to say.
   process.env.TF_CPP_MIN_LOG_LEVEL ??= "3";
   // The package may bring a second copy of tfjs-core. The copies share one engine and one kernel

@@ -5,18 +5,18 @@ import { isMainThread } from "node:worker_threads";
 import { type Trial, tryLoading } from "./trial.js";
 
 const PACKAGE = "@tensorflow/tfjs-node-gpu";
-const INSTALL = `Run: npm install ${PACKAGE}@4.22.`;
-const REBUILD = `Let its install script run, which downloads libtensorflow: npm rebuild ${PACKAGE} (with pnpm: pnpm approve-builds).`;
+const INSTALL = `Run "npm install ${PACKAGE}@4.22".`;
+const REBUILD = `Let its install script run, which downloads libtensorflow: "npm rebuild ${PACKAGE}", or "pnpm approve-builds".`;
 
 type Versions = Readonly<Record<string, string>>;
 
-export type TensorflowStatus = { readonly versions: Versions } & (
+export type TensorflowStatus = { readonly installed: boolean; readonly versions: Versions } & (
   | { readonly loads: true; readonly gpu: boolean; readonly folder: string }
   | { readonly loads: false; readonly gpu: false; readonly problem: string }
 );
 
 function failure(problem: string, versions: Versions = {}): TensorflowStatus {
-  return { loads: false, gpu: false, problem, versions };
+  return { installed: true, loads: false, gpu: false, problem, versions };
 }
 
 /** Looks beside this package, and then in the user's project, for a command installed elsewhere. */
@@ -24,7 +24,9 @@ function findManifest(): string | undefined {
   for (const from of [import.meta.url, join(process.cwd(), "index.js")]) {
     try {
       return createRequire(from).resolve(`${PACKAGE}/package.json`);
-    } catch {}
+    } catch {
+      // Not found from there.
+    }
   }
   return undefined;
 }
@@ -54,36 +56,37 @@ function explainError(error: string): string {
 
 async function examine(manifest: string): Promise<TensorflowStatus> {
   const { version } = JSON.parse(readFileSync(manifest, "utf8")) as { version: string };
-  const installed = { [PACKAGE]: version };
+  const own = { [PACKAGE]: version };
   const [major, minor = 0] = version.split(".").map(Number);
   if (major !== 4 || minor < 22)
-    return failure(`${PACKAGE} is at ${version}, and 4.22 is needed. ${INSTALL}`, installed);
+    return failure(`${PACKAGE} is at ${version}, and 4.22 is needed. ${INSTALL}`, own);
 
   const folder = dirname(manifest);
   const trial = await tryLoading(folder);
   const missing = missingCudaLibraries(trial);
   if ("error" in trial) {
     const linked = missing.some((name) => trial.error.includes(name));
-    return failure(linked ? explainCuda(missing) : explainError(trial.error), installed);
+    return failure(linked ? explainCuda(missing) : explainError(trial.error), own);
   }
-  const versions = { ...installed, libtensorflow: trial.libtensorflow };
+  const versions = { ...own, libtensorflow: trial.libtensorflow };
   // Without its libraries TensorFlow falls back to the CPU, which must not pass for a GPU run.
   const cpuWanted = ["", "-1"].includes(process.env.CUDA_VISIBLE_DEVICES ?? "all");
   if (!trial.gpu && !cpuWanted && missing.length > 0) {
     const onCpu = "To run it on the CPU, set CUDA_VISIBLE_DEVICES=-1.";
     return failure(`${explainCuda(missing)} ${onCpu}`, versions);
   }
-  return { loads: true, gpu: trial.gpu, folder, versions };
+  return { installed: true, loads: true, gpu: trial.gpu, folder, versions };
 }
 
 const examined = new Map<string, Promise<TensorflowStatus>>();
 
 /** Whether tfjs-node-gpu would load, found without loading it into this process. */
 export async function tensorflowStatus(): Promise<TensorflowStatus> {
+  const manifest = findManifest();
+  if (manifest === undefined)
+    return { ...failure(`${PACKAGE} is not installed. ${INSTALL}`), installed: false };
   if (!isMainThread)
     return failure(`${PACKAGE} is not safe in a worker thread. Run the fit in a child process.`);
-  const manifest = findManifest();
-  if (manifest === undefined) return failure(`${PACKAGE} is not installed. ${INSTALL}`);
   const status = examined.get(manifest) ?? examine(manifest);
   examined.set(manifest, status);
   return status;

@@ -22,7 +22,7 @@ process.send(outcome, () => process.exit());
 `;
 
 export function tryLoading(folder: string): Promise<Trial> {
-  return new Promise((resolve) => {
+  return new Promise<Trial>((resolve, reject) => {
     const child = spawn(process.execPath, ["--input-type=commonjs", "--eval", SCRIPT, folder], {
       // Without growth, the trial would reserve all of the GPU's memory.
       env: { ...process.env, TF_CPP_MIN_LOG_LEVEL: "0", TF_FORCE_GPU_ALLOW_GROWTH: "true" },
@@ -38,12 +38,15 @@ export function tryLoading(folder: string): Promise<Trial> {
     child.on("message", (message) => {
       outcome = message as Trial;
     });
-    child.on("error", ({ message }) => resolve({ error: message, log }));
+    child.on("error", reject);
     child.on("close", (code, signal) => {
       const error = child.killed
         ? `it was still loading after ${TIME_LIMIT_SECONDS} seconds`
         : `loading it ends the process with ${signal ?? `exit code ${code}`}`;
       resolve({ ...(outcome ?? { error }), log });
     });
-  });
+  }).catch(({ message }: Error) => ({
+    error: `no process could be started to try it: ${message}`,
+    log: "",
+  }));
 }
