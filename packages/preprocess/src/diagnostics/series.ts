@@ -3,26 +3,16 @@ import { z } from "zod";
 import { count } from "../messages.js";
 import { checkOptions, positiveInteger } from "../options.js";
 
-export interface Standardized {
-  /** `(value - mean) / scale`, between -1 and 1. */
-  readonly series: readonly number[];
-  readonly mean: number;
-  readonly scale: number;
-}
-
 export function checkLags(owner: string, lags: number): void {
   checkOptions(owner, z.object({ lags: positiveInteger }), { lags });
 }
 
-/**
- * Refuses a series that cannot be tested, and takes the level and unit out of the rest: no check
- * depends on them, and a level in the billions would drown the changes in rounding.
- */
-export function standardize(
+/** Refuses a series that cannot be tested. */
+export function checkSeries(
   owner: string,
   values: ArrayLike<number>,
   need: { readonly length: number; readonly lags: number },
-): Standardized {
+): Float64Array {
   const all = Array.from(values);
   const gap = all.findIndex((value) => !Number.isFinite(value));
   if (gap >= 0) {
@@ -45,12 +35,5 @@ export function standardize(
       `${owner}: every value is ${all[0]}, so there is nothing to measure. Use a series that varies.`,
     );
   }
-  const mean = all.reduce((sum, value) => sum + value / all.length, 0);
-  const scale = all.reduce((most, value) => Math.max(most, Math.abs(value - mean)), 0);
-  return { series: all.map((value) => (value - mean) / scale), mean, scale };
-}
-
-/** The `lags` values before position `at`, newest first. */
-export function before(series: readonly number[], at: number, lags: number): number[] {
-  return series.slice(at - lags, at).reverse();
+  return Float64Array.from(all);
 }
