@@ -1,5 +1,6 @@
 import type { TopLevelSpec } from "vega-lite";
 import { Html, html } from "../page/html.js";
+import { frame } from "../page/parts.js";
 import { type Plot, plotSpec } from "./plot.js";
 
 /** The drawing's size in CSS pixels; the page scales it to fit. */
@@ -41,9 +42,7 @@ function shrink(svg: string): string {
     );
 }
 
-export function frame(description: string, drawing: Html): Html {
-  return html`<div class="chart" role="img" aria-label="${description}">${drawing}</div>`;
-}
+export { frame };
 
 /**
  * Draws a chart as inline SVG, with `description` as its text alternative.

@@ -4,9 +4,10 @@ import { renderPlot } from "../chart/render.js";
 import { formatTimes } from "../chart/time.js";
 import { header } from "../page/header.js";
 import { type Html, html, isolate } from "../page/html.js";
-import { formatCount, formatNumber, isNumber } from "../page/numbers.js";
+import { formatCount } from "../page/numbers.js";
 import { categoryColor } from "../page/palette.js";
 import { captioned, chartGrid } from "../page/parts.js";
+import { describeRange } from "../page/range.js";
 import { renderPage } from "../page/shell.js";
 import { type DataPlotOptions, select } from "./select.js";
 
@@ -14,14 +15,6 @@ const DASHES = [[], [6, 2], [2, 2]];
 
 function strokeOf(index: number): Stroke {
   return { color: categoryColor(index), width: 1.5, dash: DASHES[index] ?? [] };
-}
-
-function describe(values: readonly (number | null)[]): string {
-  const sorted = values.filter(isNumber).sort((a, b) => a - b);
-  if (sorted.length === 0) return "No values";
-  const missing = values.length - sorted.length;
-  const range = `From ${formatNumber(sorted[0])} to ${formatNumber(sorted.at(-1))}`;
-  return missing > 0 ? `${range}; ${formatCount(missing, "value")} missing` : range;
 }
 
 /** Renders a line chart for each column, for up to three units, as an offline HTML document. */
@@ -37,7 +30,7 @@ export async function renderDataPlots(
       times.map((time) => (byTime.get(time)?.[column] ?? null) as number | null),
     );
     const lines = values.map((own, i) => ({ stroke: strokeOf(i), points: toPoints(own) }));
-    const note = describe(values.flat());
+    const note = describeRange(values.flat());
     const chart = await renderPlot({ times, lines }, `Chart of ${column}. ${note}.`, wide);
     figures.push(captioned(isolate(column), note, chart));
   }

@@ -12,6 +12,10 @@ export function badge(text: string, tone: "plain" | "accent" | "warn" = "plain")
   return html` <span class="badge ${tone}">${text}</span>`;
 }
 
+export function frame(description: string, drawing: Html): Html {
+  return html`<div class="chart" role="img" aria-label="${description}">${drawing}</div>`;
+}
+
 export function captioned(title: Content, note: Content, chart: Content): Html {
   return html`<figure><figcaption><h3>${title}</h3><span class="note">${note}</span></figcaption>${chart}</figure>\n`;
 }

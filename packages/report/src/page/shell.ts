@@ -2,12 +2,26 @@ import { createHash } from "node:crypto";
 import { type Content, Html, html } from "./html.js";
 import { STYLES } from "./styles.js";
 
-/** A whole document that can run no script and load nothing. `styles` adds to the shared ones. */
-export function renderPage(page: { title: string; styles?: string; body: Content }): string {
+interface Page {
+  readonly title: string;
+  /** Added to the shared styles. */
+  readonly styles?: string;
+  /** Our own code, never a user's text. */
+  readonly script?: string;
+  readonly body: Content;
+}
+
+/** A policy's source that allows this one text. */
+function only(text: string): string {
+  return `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
+}
+
+/** A whole document that can load nothing, and can run no script but its own. */
+export function renderPage(page: Page): string {
   const css = STYLES + (page.styles ?? "");
+  const scripts = page.script ? `script-src ${only(page.script)}; ` : "";
   // The hash allows this one sheet and no `style` attribute: use classes and SVG attributes.
-  const hash = createHash("sha256").update(css).digest("base64");
-  const policy = `default-src 'none'; style-src 'sha256-${hash}'; base-uri 'none'; form-action 'none'`;
+  const policy = `default-src 'none'; style-src ${only(css)}; ${scripts}base-uri 'none'; form-action 'none'`;
   return html`<!doctype html>
 <html lang="en">
 <head>
@@ -19,7 +33,7 @@ export function renderPage(page: { title: string; styles?: string; body: Content
 </head>
 <body>
 <main>${page.body}</main>
-<footer>Made with Foretide. This file is complete in itself and works offline.</footer>
+<footer>Made with Foretide. This file is complete in itself and works offline.</footer>${page.script ? new Html(`<script>${page.script}</script>`) : null}
 </body>
 </html>
 `.markup;
