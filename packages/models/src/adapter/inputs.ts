@@ -36,7 +36,7 @@ export interface EncodedInput {
 }
 
 /** The covariates, and the id columns as static categories. */
-function columnsOf(panel: Panel): Covariate[] {
+export function columnsOf(panel: Panel): Covariate[] {
   const ids = panel.keys.columns.map((column): Covariate => {
     const texts = Array.from(panel.starts, (_, series) => textAt(column, series));
     const levels = [...new Set(texts)];
@@ -113,6 +113,11 @@ function labelEncoding(
     });
 }
 
+export function newLabelsWarning(column: string, labels: ReadonlySet<string>): Warning {
+  const message = `${quote(column)} has labels that the model has not seen, and treats as unknown: ${listSome([...labels].sort().map(quote))}.`;
+  return { code: "NEW_CATEGORIES", message };
+}
+
 /** Standardises numbers and codes labels. A missing number becomes the mean, a new label the unknown slot. */
 export function encodeInputs(
   panel: Panel,
@@ -150,8 +155,7 @@ export function encodeInputs(
       ...(input.role === "known" && column.future && { future: encode(column.future) }),
     };
     if (unknown.size > 0 && !panel.schema.id.includes(input.name)) {
-      const message = `${quote(input.name)} has labels that the model has not seen, and treats as unknown: ${listSome([...unknown].sort().map(quote))}.`;
-      warnings.push({ code: "NEW_CATEGORIES", message });
+      warnings.push(newLabelsWarning(input.name, unknown));
     }
     return result;
   });
