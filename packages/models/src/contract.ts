@@ -3,6 +3,11 @@ import type { Panel, RunOptions, Warning } from "@foretide/preprocess";
 /** Plain JSON, so that a model can be named in a job or a file. */
 export type ModelOptions = Readonly<Record<string, unknown>>;
 
+export interface ModelRunOptions extends RunOptions {
+  /** What networks run on. Default "auto": tensorflow if that finds a GPU, and otherwise native. */
+  readonly backend?: "auto" | "native" | "tensorflow" | undefined;
+}
+
 export interface FitOptions extends RunOptions {
   /** Steps to forecast. */
   readonly horizon: number;

@@ -185,7 +185,6 @@ test("attention", () => {
     v: size(1, 20),
     sharedValues: fc.boolean(),
     reach: optional(size(-2, 30)),
-    block: optional(size(1, 30)),
   };
   check(25, cases, ({ samples, queries, keys, k, v, ...options }) => {
     const { heads, sharedValues } = options;

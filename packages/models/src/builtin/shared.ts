@@ -12,3 +12,5 @@ export const shareOption = positiveOption.max(1, "must be 1 or less");
 export function lossFor({ optimum }: SearchSetting): Loss {
   return optimum === "mean" ? "squared" : "absolute";
 }
+
+export const backendOption = z.enum(["auto", "native", "tensorflow"]).optional();

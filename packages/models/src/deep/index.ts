@@ -1,1 +1,7 @@
+export {
+  type BackendDescription,
+  type BackendName,
+  type BackendsDescription,
+  describeBackends,
+} from "./backend.js";
 export * from "./dataset/index.js";

@@ -63,7 +63,8 @@ export class Weights {
 
   scope(name: string): Scope {
     const within = (path: string): Scope => ({
-      child: (child) => within(`${path}.${child}`),
+      // A column's name may have dots of its own.
+      child: (child) => within(`${path}.${String(child).replace(/[.\\]/g, "\\$&")}`),
       parameter: (own, shape, initializer) =>
         this.#declare(name, `${path}.${own}`, shape, initializer),
     });

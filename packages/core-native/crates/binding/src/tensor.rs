@@ -154,7 +154,6 @@ pub struct AttentionCall {
     pub value_width: u32,
     pub shared_values: bool,
     pub reach: Option<i32>,
-    pub block: Option<u32>,
     pub visible: Float32Array,
     pub inputs: Vec<Float32Array>,
 }
@@ -170,7 +169,6 @@ impl AttentionCall {
             value_width: self.value_width as usize,
             shared_values: self.shared_values,
             reach: self.reach.map(|reach| reach as isize),
-            block: self.block.map(|block| block as usize),
             visible: &self.visible,
             inputs: exactly(slices(&self.inputs)),
         }

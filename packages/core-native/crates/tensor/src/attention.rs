@@ -1,5 +1,5 @@
 //! Masked scaled dot-product attention. It takes a few queries at a time, with only the keys that
-//! they can see, so its memory is linear in the length and block-local attention costs less.
+//! they can see, so its memory is linear in the length and causal attention costs half.
 
 use crate::math::{dot, exp, fold, vectorized};
 use crate::product::{Left, add_product};
@@ -26,8 +26,6 @@ pub struct Attention<'a> {
     pub shared_values: bool,
     /// Query i sees key j only if j <= i + reach.
     pub reach: Option<isize>,
-    /// Query i sees key j only if both fall in the same run of this many steps.
-    pub block: Option<usize>,
     /// `[samples, keys]`; 0 hides a key. A query that sees none gives zeros.
     pub visible: &'a [f32],
     /// Queries, keys and values: `[samples, steps, heads * width]`.
@@ -38,7 +36,7 @@ pub struct Attention<'a> {
 struct Patch {
     head: usize,
     queries: Range<usize>,
-    keys: Range<usize>,
+    keys: usize,
 }
 
 /// A sample's keys or values by row and by column, with zeros past the last step.
@@ -70,9 +68,9 @@ impl Both {
         spare: &mut [f32],
         (out, stride): (&mut [f32], usize),
     ) {
-        let (m, k, n) = (patch.queries.len(), patch.keys.len(), padded(width));
+        let (m, k, n) = (patch.queries.len(), patch.keys, padded(width));
         spare[..m * n].fill(0.0);
-        let right = (&self.rows[patch.keys.start * self.width + first..], self.width);
+        let right = (&self.rows[first..], self.width);
         add_product((spare, n), Left::plain(weights, k), right, [m, k, n]);
         for (query, row) in patch.queries.clone().zip(spare.chunks_exact(n)) {
             out[query * stride + patch.head * width..][..width].copy_from_slice(&row[..width]);
@@ -81,14 +79,9 @@ impl Both {
 
     /// `scores[queries, keys] = left × columns`, for the columns from `first`.
     fn score(&self, patch: &Patch, left: Left, [first, width]: [usize; 2], scores: &mut [f32]) {
-        let (m, n, stride) = (patch.queries.len(), patch.keys.len(), self.starts.len());
+        let (m, n, stride) = (patch.queries.len(), patch.keys, self.starts.len());
         scores[..m * n].fill(0.0);
-        add_product(
-            (scores, n),
-            left,
-            (&self.columns[first * stride + patch.keys.start..], stride),
-            [m, width, n],
-        );
+        add_product((scores, n), left, (&self.columns[first * stride..], stride), [m, width, n]);
     }
 }
 
@@ -102,20 +95,19 @@ struct Work {
 }
 
 impl Attention<'_> {
-    fn seen(&self, query: usize) -> Range<usize> {
-        let block = self.block.unwrap_or(usize::MAX);
-        let first = (query / block * block).min(self.keys);
-        let reach = self.reach.map_or(self.keys, |reach| query.saturating_add_signed(reach + 1));
-        first..self.keys.min(first.saturating_add(block)).min(reach).max(first)
+    /// How many keys, from the first, are within a query's reach.
+    fn seen(&self, query: usize) -> usize {
+        self.reach.map_or(self.keys, |reach| query.saturating_add_signed(reach + 1).min(self.keys))
     }
 
     fn patches(&self) -> Vec<Patch> {
         let runs = (0..self.queries)
             .step_by(QUERIES)
             .map(|first| first..self.queries.min(first + QUERIES));
-        let patch = |head, queries: Range<usize>| {
-            let first = self.seen(queries.start).start / VECTOR * VECTOR;
-            Patch { head, keys: first..padded(self.seen(queries.end - 1).end), queries }
+        let patch = |head, queries: Range<usize>| Patch {
+            head,
+            keys: padded(self.seen(queries.end - 1)),
+            queries,
         };
         (0..self.heads).flat_map(|head| runs.clone().map(move |run| patch(head, run))).collect()
     }
@@ -165,11 +157,10 @@ impl Attention<'_> {
             self.columns(patch.head)[0],
             &mut work.weights,
         );
-        let (visible, first) = (&work.visible[patch.keys.clone()], patch.keys.start);
+        let visible = &work.visible[..patch.keys];
         let rows = work.weights.chunks_exact_mut(visible.len().max(1));
         vectorized!(for (query, row) in patch.queries.clone().zip(rows) {
-            let seen = self.seen(query);
-            softmax(row, visible, seen.start - first..seen.end - first, self.scale());
+            softmax(row, visible, self.seen(query), self.scale());
         });
     }
 
@@ -198,14 +189,12 @@ impl Attention<'_> {
                             &mut work.spare,
                             out,
                         );
-                        for (row, query) in
-                            patch.queries.clone().enumerate().filter(|_| !patch.keys.is_empty())
-                        {
+                        for (row, query) in patch.queries.clone().enumerate() {
                             let at =
                                 ((s * self.queries + query) * self.heads + patch.head) * self.keys;
                             let Some(to) = weights.get_mut(at..at + self.keys) else { break };
-                            let to = &mut to[patch.keys.start..patch.keys.end.min(self.keys)];
-                            to.copy_from_slice(&work.weights[row * patch.keys.len()..][..to.len()]);
+                            let to = &mut to[..patch.keys.min(self.keys)];
+                            to.copy_from_slice(&work.weights[row * patch.keys..][..to.len()]);
                         }
                     }
                 }
@@ -229,7 +218,7 @@ impl Attention<'_> {
                     for patch in &patches {
                         self.weigh(&mut work, sample, patch);
                         let ([key, value], m, n) =
-                            (self.columns(patch.head), patch.queries.len(), patch.keys.len());
+                            (self.columns(patch.head), patch.queries.len(), patch.keys);
                         let (d_out, d_stride) =
                             self.part(self.of(d_output, sample), patch, self.value_width);
                         work.values.score(
@@ -256,7 +245,7 @@ impl Attention<'_> {
                         for (side, ([first, width], right)) in
                             [(key, &d_scores), (value, &work.weights)].into_iter().enumerate()
                         {
-                            let out = (&mut sums[side][first * steps + patch.keys.start..], steps);
+                            let out = (&mut sums[side][first * steps..], steps);
                             add_product(out, lefts[side], (right, n), [width, m, n]);
                         }
                     }
@@ -277,16 +266,15 @@ impl Attention<'_> {
     }
 }
 
-/// Over the visible scores among `seen`; the others become 0. The row is whole vectors.
+/// Over the visible scores among the first `seen`; the others become 0. The row is whole vectors.
 #[inline(always)]
-fn softmax(row: &mut [f32], visible: &[f32], seen: Range<usize>, scale: f32) {
+fn softmax(row: &mut [f32], visible: &[f32], seen: usize, scale: f32) {
     let larger = |a: f32, b: f32| if a > b { a } else { b };
-    let (first, len) = (seen.start as u32, seen.len() as u32);
     let (row, mut tops) = (row.as_chunks_mut::<VECTOR>().0, [f32::MIN; VECTOR]);
     for (at, (scores, &visible)) in row.iter_mut().zip(visible.as_chunks::<VECTOR>().0).enumerate()
     {
         for i in 0..VECTOR {
-            let inside = ((at * VECTOR) as u32 + i as u32).wrapping_sub(first) < len;
+            let inside = (at * VECTOR) as u32 + (i as u32) < seen as u32;
             scores[i] =
                 if inside & (visible[i] > 0.0) { scores[i] * scale } else { f32::NEG_INFINITY };
             tops[i] = larger(scores[i], tops[i]);

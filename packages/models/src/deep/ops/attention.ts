@@ -17,8 +17,6 @@ export interface AttentionOptions {
   readonly visible: Float32Array;
   /** Query i sees key j only if j ≤ i + reach. */
   readonly reach?: number | undefined;
-  /** Query i sees key j only if both fall in the same run of this many steps. */
-  readonly block?: number | undefined;
   /** Whether to return the weights. They have no gradient. */
   readonly explain?: boolean | undefined;
 }
@@ -31,7 +29,7 @@ export interface Attended {
 }
 
 function plainAttention(inputs: AttentionInputs, options: AttentionOptions): Attended {
-  const { heads, sharedValues, visible, reach = Infinity, block = Infinity } = options;
+  const { heads, sharedValues, visible, reach = Infinity } = options;
   const [samples = 0, queries = 0, width = 0] = inputs.queries.shape;
   const keys = inputs.keys.shape[1] ?? 0;
   const byHead = (x: tf.Tensor): tf.Tensor => {
@@ -40,7 +38,7 @@ function plainAttention(inputs: AttentionInputs, options: AttentionOptions): Att
   };
   const allowed = Float32Array.from({ length: queries * keys }, (_, at) => {
     const [query, key] = [Math.floor(at / keys), at % keys];
-    return Number(key <= query + reach && Math.floor(query / block) === Math.floor(key / block));
+    return Number(key <= query + reach);
   });
   const mask = tf.mul(
     constant(allowed, [1, 1, queries, keys]),
@@ -67,7 +65,7 @@ function plainAttention(inputs: AttentionInputs, options: AttentionOptions): Att
 export function attend(inputs: AttentionInputs, options: AttentionOptions): Attended {
   const backend = activeNative();
   if (!backend) return plainAttention(inputs, options);
-  const { heads, sharedValues = false, visible, reach, block, explain } = options;
+  const { heads, sharedValues = false, visible, reach, explain } = options;
   const [samples = 0, queries = 0, width = 0] = inputs.queries.shape;
   const [, keys = 0, allValues = 0] = inputs.values.shape;
   const [keyWidth, valueWidth] = [width / heads, sharedValues ? allValues : allValues / heads];
@@ -80,7 +78,6 @@ export function attend(inputs: AttentionInputs, options: AttentionOptions): Atte
     valueWidth,
     sharedValues,
     reach,
-    block,
     visible,
   };
   const [output, weights] = runFused(
@@ -103,6 +100,22 @@ export function attend(inputs: AttentionInputs, options: AttentionOptions): Atte
     [inputs.queries, inputs.keys, inputs.values],
   ) as [tf.Tensor, tf.Tensor];
   return { output, weights: explain ? weights : undefined };
+}
+
+/** `attend` within each of `blocks` equal runs of the steps, which costs that many times less. */
+export function attendInBlocks(
+  inputs: AttentionInputs,
+  options: AttentionOptions,
+  blocks: number,
+): tf.Tensor {
+  const [samples = 0, steps = 0] = inputs.queries.shape;
+  const apart = (x: tf.Tensor): tf.Tensor => tf.reshape(x, [samples * blocks, steps / blocks, -1]);
+  const { queries, keys, values } = inputs;
+  const { output } = attend(
+    { queries: apart(queries), keys: apart(keys), values: apart(values) },
+    options,
+  );
+  return tf.reshape(output, [samples, steps, -1]);
 }
 
 /** `[samples, all steps]`: 1 on the real steps of parts that are padded apart and then joined. */

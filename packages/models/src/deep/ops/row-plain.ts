@@ -44,6 +44,9 @@ function interpolation(from: number, to: number): tf.Tensor {
   return tf.tensor(shares, [from, to]);
 }
 
+const { elu, relu, selu, sigmoid, softplus } = tf;
+const ACTIVATIONS = { elu, relu, selu, sigmoid, softplus };
+
 const total = (parts: readonly tf.Tensor[]): tf.Tensor => parts.reduce((a, b) => tf.add(a, b));
 
 /** One node as `[rows, width]`, from the nodes that it reads. */
@@ -73,7 +76,7 @@ export function evaluate(node: Row, of: readonly tf.Tensor[], call: PlainCall): 
       return node.bias ? tf.add(product, pass.parameter(node.bias)) : product;
     }
     case "activation":
-      return tf[node.kind](x);
+      return ACTIVATIONS[node.kind](x);
     case "dropout": {
       const factors = call.factors(node);
       return factors ? tf.mul(x, factors) : x;
