@@ -64,7 +64,7 @@ pub fn beta((a, b): (f64, f64), rng: &mut Rng) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use proptest::prelude::*;
+    use proptest::{prop_assert, proptest};
 
     #[test]
     fn beta_has_the_mean_and_variance_of_its_formulas() {

@@ -67,7 +67,11 @@ export function encodeFrame(
     return role === "static" ? perSeries(frame, name, values) : values;
   };
 
-  const ownEnds = fitEnds.map((end, series) => Math.min(end, earliest[series] || end));
+  // A new series is scaled from the steps before its first decoder, if a cut-off places that.
+  const isPlaced = isForecast(options) || options.minPredictionIdx !== undefined;
+  const ownEnds = isPlaced
+    ? fitEnds.map((end, series) => Math.min(end, earliest[series] ?? 0))
+    : fitEnds;
   const scaled = saved.scalers.map((scaler) => {
     const { column, role } = scaler;
     const fitted = loadScaler(scaler, options.plugins ?? []);

@@ -104,8 +104,10 @@ export function tableRoles(table: Table, options: TableDatasetOptions): Roles {
 
 /** A covariate with one value in all fitted rows is left out: a network could learn nothing about another. */
 export function panelRoles(panel: Panel, frame: Frame, embedIds: boolean, limits: Limits): Roles {
+  // A missing label has a code of its own, so it counts as another value.
+  const codes = (name: string) => frame.labels(name).values.map((level) => level + 1 || 0);
   const idle = panel.covariates.filter(({ name, levels }) =>
-    isConstant(forFitting(frame, levels ? frame.labels(name).values : frame.numbers(name), limits)),
+    isConstant(forFitting(frame, levels ? codes(name) : frame.numbers(name), limits)),
   );
   const covariates = panel.covariates
     .filter((covariate) => !idle.includes(covariate))
