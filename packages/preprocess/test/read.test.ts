@@ -123,3 +123,15 @@ test("written CSV holds no formula, and reads back the same", async () => {
     { seed: 1 },
   );
 });
+
+test("numbers are written as JavaScript writes them", () => {
+  fc.assert(
+    fc.property(fc.array(fc.double(), { minLength: 1 }), (x) => {
+      const cell = (value) => (Number.isNaN(value) ? "" : String(value));
+      const table = Table.fromColumns({ x, y: x, id: x.map(() => "A"), z: x });
+      const lines = x.map(cell).map((text) => `${text},${text},A,${text}\n`);
+      expect([...toCsv(table)].join("")).toBe(`x,y,id,z\n${lines.join("")}`);
+    }),
+    { seed: 1 },
+  );
+});

@@ -1,3 +1,4 @@
+import { native } from "@foretide/core-native";
 import { type Column, textAt } from "./column.js";
 import type { Table } from "./table.js";
 
@@ -12,10 +13,31 @@ function field(text: string): string {
   return /[",;\t\r\n]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
 }
 
-function writer(column: Column): (row: number) => string {
-  if (column.type !== "text") return (row) => textAt(column, row);
-  const fields = column.levels.map(field);
-  return (row) => fields[column.codes[row] ?? -1] ?? "";
+/** Gives the text of some columns in each row from `start` to before `end`. */
+type Writer = (start: number, end: number) => string[];
+
+function numberWriter(columns: readonly Float64Array[]): Writer {
+  return (start, end) =>
+    native.formatNumberRows(columns.map((values) => values.subarray(start, end))).split("\n");
+}
+
+function textWriter(column: Column): Writer {
+  const fields = column.type === "text" ? column.levels.map(field) : [];
+  const write = (row: number): string =>
+    column.type === "text" ? (fields[column.codes[row] ?? -1] ?? "") : textAt(column, row);
+  return (start, end) => Array.from({ length: end - start }, (_, at) => write(start + at));
+}
+
+/** Neighbouring columns of numbers share a writer, which spares a string per cell. */
+function writersOf({ columns }: Table): Writer[] {
+  const runs: (Column | Float64Array[])[] = [];
+  for (const column of columns) {
+    const last = runs.at(-1);
+    if (column.type !== "number") runs.push(column);
+    else if (Array.isArray(last)) last.push(column.values);
+    else runs.push([column.values]);
+  }
+  return runs.map((run) => (Array.isArray(run) ? numberWriter(run) : textWriter(run)));
 }
 
 /**
@@ -24,11 +46,14 @@ function writer(column: Column): (row: number) => string {
  */
 export function* toCsv(table: Table): Generator<string> {
   yield `${table.names.map(field).join(",")}\n`;
-  const writers = table.columns.map(writer);
+  const writers = writersOf(table);
   for (let start = 0; start < table.rowCount; start += CHUNK_ROWS) {
+    const end = Math.min(start + CHUNK_ROWS, table.rowCount);
+    const parts = writers.map((write) => write(start, end));
     let chunk = "";
-    for (let row = start; row < Math.min(start + CHUNK_ROWS, table.rowCount); row++) {
-      chunk += `${writers.map((write) => write(row)).join(",")}\n`;
+    for (let row = 0; row < end - start; row++) {
+      for (let at = 0; at < parts.length; at++)
+        chunk += `${parts[at]?.[row]}${at + 1 < parts.length ? "," : "\n"}`;
     }
     yield chunk;
   }

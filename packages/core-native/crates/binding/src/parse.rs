@@ -1,4 +1,4 @@
-use crate::runner::{Job, Runner, from_json};
+use crate::runner::{Job, Runner, from_json, slices};
 use foretide_parse::{Decimal, Values};
 use napi::bindgen_prelude::*;
 use napi_derive::napi;
@@ -66,4 +66,9 @@ pub fn parse_table(
 pub fn parse_numbers(texts: Vec<String>, decimal_comma: bool) -> Vec<Option<f64>> {
     let decimal = if decimal_comma { Decimal::Comma } else { Decimal::Point };
     texts.iter().map(|text| foretide_parse::parse_number(text, decimal)).collect()
+}
+
+#[napi(catch_unwind)]
+pub fn format_number_rows(columns: Vec<Float64Array>) -> String {
+    foretide_parse::format_rows(&slices(&columns))
 }

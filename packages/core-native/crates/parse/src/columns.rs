@@ -23,13 +23,15 @@ pub struct Column {
 pub type Sink<'a> = dyn FnMut(usize, usize, &str) -> bool + 'a;
 
 #[derive(Default)]
-struct Builder {
+pub struct Builder {
     numbers: Vec<f64>,
     /// The row at which the column turned out to be text. Earlier rows are read again.
     text_from: Option<usize>,
     codes: Vec<i32>,
     levels: Vec<String>,
     index: HashMap<String, i32>,
+    /// The levels that fit in a word, which compare without following a pointer.
+    short_index: HashMap<u64, i32>,
     previous: usize,
 }
 
@@ -49,7 +51,43 @@ fn put<T: Copy>(values: &mut Vec<T>, row: usize, value: T, missing: T) {
 }
 
 impl Builder {
-    fn push(&mut self, row: usize, cell: &str) {
+    pub fn new(is_text: bool) -> Self {
+        Self { text_from: is_text.then_some(0), ..Self::default() }
+    }
+
+    pub fn is_text(&self) -> bool {
+        self.text_from.is_some()
+    }
+
+    /// Whether it turned to text after some rows, which it then lacks.
+    pub fn lacks_rows(&self) -> bool {
+        self.text_from.is_some_and(|from| from > 0)
+    }
+
+    /// Parts of one kind, each with its number of rows, end to end.
+    pub fn join(parts: Vec<(Self, usize)>) -> Self {
+        let mut whole = Self::new(parts.iter().any(|(part, _)| part.is_text()));
+        let rows = parts.iter().map(|(_, rows)| rows).sum();
+        if whole.is_text() {
+            whole.codes.reserve_exact(rows);
+        } else {
+            whole.numbers.reserve_exact(rows);
+        }
+        for (mut part, rows) in parts {
+            if whole.is_text() {
+                let codes: Vec<i32> = part.levels.iter().map(|level| whole.code(level)).collect();
+                part.codes.resize(rows, -1);
+                let recode = |&code: &i32| codes.get(code as usize).copied().unwrap_or(-1);
+                whole.codes.extend(part.codes.iter().map(recode));
+            } else {
+                whole.numbers.append(&mut part.numbers);
+            }
+        }
+        whole
+    }
+
+    #[inline]
+    pub fn push(&mut self, row: usize, cell: &str) {
         if self.text_from.is_none() {
             if let Some(value) = parse_plain(cell).filter(|_| !is_code(cell)) {
                 return put(&mut self.numbers, row, value, f64::NAN);
@@ -64,6 +102,13 @@ impl Builder {
     }
 
     fn code(&mut self, cell: &str) -> i32 {
+        if cell.len() < 8 {
+            let word = cell.bytes().fold(1, |word, byte| word << 8 | u64::from(byte));
+            return *self.short_index.entry(word).or_insert_with(|| {
+                self.levels.push(cell.to_owned());
+                self.levels.len() as i32 - 1
+            });
+        }
         // Sorted files repeat the previous level, or go on to the one after it.
         let near = [self.previous, self.previous + 1];
         let code = near
@@ -99,25 +144,31 @@ fn evident_decimal(readings: &[Readings], has_plain_fractions: bool) -> Option<D
     (point != comma).then_some(if point { Decimal::Point } else { Decimal::Comma })
 }
 
+fn is_kept(name: &str, options: &ReadOptions) -> bool {
+    options.text.iter().any(|kept| kept.to_lowercase() == name.to_lowercase())
+}
+
+/// Which columns must be gathered as text. `usual` is the decimal mark that the format suggests.
+pub fn starts_as_text(
+    names: &[String],
+    options: &ReadOptions,
+    usual: Option<Decimal>,
+) -> Vec<bool> {
+    // Where a comma may be the decimal mark, even `1.234` needs the whole column to be read.
+    let cautious = options.decimal.or(usual) == Some(Decimal::Comma);
+    names.iter().map(|name| cautious || is_kept(name, options)).collect()
+}
+
 /// Runs `scan` once, and again over the first rows if a column turned to text midway.
-/// `scan` returns the number of rows. `usual` is the decimal mark that the format suggests.
+/// `scan` returns the number of rows.
 pub fn build_columns(
     names: Vec<String>,
     options: &ReadOptions,
     usual: Option<Decimal>,
     mut scan: impl FnMut(&mut Sink) -> Result<usize>,
 ) -> Result<Vec<Column>> {
-    let is_kept =
-        |name: &String| options.text.iter().any(|kept| kept.to_lowercase() == name.to_lowercase());
-    // Where a comma may be the decimal mark, even `1.234` needs the whole column to be read.
-    let cautious = options.decimal.or(usual) == Some(Decimal::Comma);
-    let mut builders: Vec<Builder> = names
-        .iter()
-        .map(|name| Builder {
-            text_from: (cautious || is_kept(name)).then_some(0),
-            ..Builder::default()
-        })
-        .collect();
+    let mut builders: Vec<Builder> =
+        starts_as_text(&names, options, usual).into_iter().map(Builder::new).collect();
     let rows = scan(&mut |row, column, cell| {
         builders[column].push(row, cell.trim());
         true
@@ -131,9 +182,20 @@ pub fn build_columns(
             row < reread
         })?;
     }
+    Ok(finish_columns(names, builders, rows, options, usual))
+}
+
+/// Turns text columns into numbers where a decimal mark explains all their cells.
+pub fn finish_columns(
+    names: Vec<String>,
+    builders: Vec<Builder>,
+    rows: usize,
+    options: &ReadOptions,
+    usual: Option<Decimal>,
+) -> Vec<Column> {
     let readings: Vec<Readings> = (builders.iter().zip(&names))
         .map(|(builder, name)| match builder.text_from {
-            Some(_) if !is_kept(name) => {
+            Some(_) if !is_kept(name, options) => {
                 (builder.as_numbers(Decimal::Point), builder.as_numbers(Decimal::Comma))
             }
             _ => (None, None),
@@ -173,5 +235,5 @@ pub fn build_columns(
             };
             Column { name, values }
         });
-    Ok(columns.collect())
+    columns.collect()
 }

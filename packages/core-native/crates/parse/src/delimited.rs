@@ -1,7 +1,7 @@
 //! CSV and its relatives: finds the delimiter and the header, then feeds the cells on.
 
-use crate::columns::{Sink, Values, build_columns};
-use crate::{Decimal, ParsedTable, ReadOptions};
+use crate::columns::{Sink, Values, build_columns, finish_columns, starts_as_text};
+use crate::{Decimal, ParsedTable, ReadOptions, plain};
 use csv::StringRecord;
 use foretide_base::{Cancel, Error, Result};
 
@@ -105,6 +105,16 @@ impl Scanner<'_> {
         )
     }
 
+    /// The text from the first record after the header, and that record's line.
+    fn body(&self) -> Option<(&str, u32)> {
+        let mut counter = LineCounter { bytes: self.text.as_bytes(), position: 0, line: 1 };
+        let mut records = reader(self.text, self.delimiter).into_records();
+        for _ in 0..self.header + 2 {
+            counter.line_of(&records.next()?.ok()?);
+        }
+        Some((self.text.get(counter.position..)?, counter.line))
+    }
+
     /// Gives the line of each row, and the first line of any notes below the table.
     fn scan(&self, sink: &mut Sink) -> Result<(Vec<u32>, Option<u32>)> {
         let mut reader = reader(self.text, self.delimiter);
@@ -172,12 +182,24 @@ pub fn parse(text: &str, options: &ReadOptions, cancel: &Cancel) -> Result<Parse
         b';' => Some(Decimal::Comma),
         _ => None,
     };
-    let mut first_scan = None;
-    let mut columns = build_columns(names, options, usual, |sink| {
-        let scanned = scanner.scan(sink)?;
-        Ok(first_scan.get_or_insert(scanned).0.len())
-    })?;
-    let (lines, footer) = first_scan.unwrap_or_default();
+    let plain = match scanner.body().filter(|(body, _)| body.len() > plain::PART_BYTES / 16) {
+        Some((body, line)) => {
+            let is_text = starts_as_text(&names, options, usual);
+            plain::scan(body, delimiter, &is_text, plain::PART_BYTES, cancel)?.zip(Some(line))
+        }
+        None => None,
+    };
+    let (mut columns, (lines, footer)) = if let Some(((builders, rows), line)) = plain {
+        let lines = (line..line + rows as u32).collect();
+        (finish_columns(names, builders, rows, options, usual), (lines, None))
+    } else {
+        let mut first_scan = None;
+        let columns = build_columns(names, options, usual, |sink| {
+            let scanned = scanner.scan(sink)?;
+            Ok(first_scan.get_or_insert(scanned).0.len())
+        })?;
+        (columns, first_scan.unwrap_or_default())
+    };
     columns.retain(|column| {
         let empty =
             matches!(&column.values, Values::Numbers(values) if values.iter().all(|v| v.is_nan()));

@@ -5,10 +5,13 @@ mod decode;
 mod delimited;
 mod json;
 mod number;
+mod plain;
+mod write;
 
 pub use columns::{Column, Values};
 pub use decode::gunzip;
 pub use number::{Decimal, parse_number};
+pub use write::format_rows;
 
 use foretide_base::{Cancel, Error, Result};
 

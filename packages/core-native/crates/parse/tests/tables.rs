@@ -55,3 +55,12 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_large_file_keeps_its_line_numbers() {
+    for last in ["x,1\r\n", "\"x\",1\r\n"] {
+        let table = parse(&format!("Title\r\nid,y\r\n\r\n{}{last}", "1.50,2\r\n".repeat(70_000)));
+        assert_eq!((table.lines[0], table.lines[70_000]), (4, 70_004));
+        assert_eq!(texts(&table.columns[0].values)[69_999..], ["1.50", "x"]);
+    }
+}
