@@ -205,6 +205,9 @@ importers:
       '@foretide/core-native':
         specifier: workspace:^
         version: link:../core-native
+      '@foretide/encoders':
+        specifier: workspace:^
+        version: link:../encoders
       hyparquet:
         specifier: ^1.33.0
         version: 1.33.0

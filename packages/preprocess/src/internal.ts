@@ -1,5 +1,6 @@
 // For the other Foretide packages only. Anything here may change in any release.
 
+export * from "./events/internal.js";
 export { type FileContent, readBytes, writeFiles } from "./files.js";
 export { count, listSome, messageOf, quote } from "./messages.js";
 export { checkOptions, positiveInteger, runOptions } from "./options.js";

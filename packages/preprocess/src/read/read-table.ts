@@ -18,7 +18,7 @@ export interface ReadOptions extends RunOptions {
   readonly encoding?: string | undefined;
 }
 
-const readOptions = z.strictObject({
+export const readOptions = z.strictObject({
   text: z.array(z.string()).optional(),
   delimiter: z
     .string()

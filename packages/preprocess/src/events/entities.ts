@@ -1,0 +1,68 @@
+import { ForetideError, type RunOptions } from "@foretide/core-native";
+import { count, listSome, quote, type Warning } from "../messages.js";
+import { compareText, matchKeys } from "../panel/keys.js";
+import type { TextColumn } from "../table/column.js";
+import { toTextColumn } from "../table/convert.js";
+import type { Table } from "../table/table.js";
+
+/** A table's id column. */
+export interface Ids extends TextColumn {
+  /** The levels that some row has. */
+  readonly present: readonly string[];
+}
+
+export async function readIds(
+  table: Table,
+  name: string,
+  isStatic: boolean,
+  run: RunOptions,
+): Promise<Ids> {
+  const column = await toTextColumn(table.column(name), run);
+  const { codes, levels } = column;
+  const seen = new Uint8Array(levels.length);
+  for (let row = 0; row < codes.length; row++) {
+    const code = codes[row] ?? -1;
+    if (code < 0) {
+      const message = `${table.place(row, column.name)}: the id is empty. Fill it in, or remove the row.`;
+      throw new ForetideError("BAD_VALUE", message);
+    }
+    if (isStatic && seen[code]) {
+      throw new ForetideError(
+        "DUPLICATE_ROWS",
+        `${table.place(row, column.name)}: the id ${quote(levels[code] ?? "")} is also on ${table.rowName(codes.indexOf(code))}. A table with no time needs one row per id: remove one, or name its time column.`,
+      );
+    }
+    seen[code] = 1;
+  }
+  return { ...column, present: levels.filter((_, code) => seen[code]) };
+}
+
+/** In the order of `compareText`, which is slow, and needless for whole numbers. */
+export function sortLabels(labels: Iterable<string>): string[] {
+  const all = [...labels];
+  if (!all.every((label) => /^(?:0|[1-9]\d{0,14})$/.test(label))) return all.sort(compareText);
+  return Array.from(Float64Array.from(all, Number).sort(), String);
+}
+
+export function someLabels(labels: readonly string[]): string {
+  return listSome(labels.slice(0, 8).map(quote), 8, labels.length);
+}
+
+/** What a static table and the entities do not have in common. */
+export function warnOfUnmatched(table: Table, own: Ids, entities: readonly string[]): Warning[] {
+  const absent = (wanted: readonly string[], from: readonly string[]): string[] => {
+    const places = matchKeys(wanted, from);
+    return wanted.filter((_, at) => places[at] === -1);
+  };
+  const [untimed, unlisted] = [absent(own.present, entities), absent(entities, own.present)];
+  const warnings: Warning[] = [];
+  if (untimed.length > 0) {
+    const message = `${table.place()} has ${count(untimed.length, "id")} with no timed rows, and so no windows: ${someLabels(untimed)}.`;
+    warnings.push({ code: "NO_EVENTS", message });
+  }
+  if (unlisted.length > 0) {
+    const message = `${table.place()} has no row for ${count(unlisted.length, "id")}, whose static values count as missing: ${someLabels(unlisted)}.`;
+    warnings.push({ code: "MISSING_STATIC", message });
+  }
+  return warnings;
+}
