@@ -4,7 +4,10 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { cases } from "./search.js";
+import { cases as events } from "./events.js";
+import { cases as search } from "./search.js";
+
+const cases = { ...search, ...events };
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -26,7 +29,14 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(cases)) {
     rmSync(cwd, { recursive: true }),
   );
   const ratio = peerSeconds / seconds;
-  const cells = [name, peer, peerSeconds.toFixed(1), seconds.toFixed(2), ratio.toFixed(0), note];
+  const cells = [
+    name,
+    peer,
+    peerSeconds.toFixed(2),
+    seconds.toFixed(2),
+    ratio.toFixed(ratio < 10 ? 1 : 0),
+    note,
+  ];
   console.log(
     values.json ? JSON.stringify({ case: name, peer, ratio }) : `| ${cells.join(" | ")} |`,
   );
