@@ -5,11 +5,19 @@ import {
   type ExploreOptions,
   explore,
 } from "@foretide/preprocess/explore";
-import { count, describeColumns, listSome } from "@foretide/preprocess/internal";
+import {
+  checkOptions,
+  count,
+  describeColumns,
+  listSome,
+  panelOptions,
+} from "@foretide/preprocess/internal";
 import { renderExploration } from "@foretide/report";
+import { z } from "zod";
 import { type InputFlags, readInputs } from "../input.js";
 import { checkOutput, writeOutput } from "../output.js";
 import { formatRoles, print, printJson, printWarnings } from "../print.js";
+import { sampleWindows } from "./eda-windows.js";
 
 const FILES = ["report.html", "correlations.csv", "series.csv", "summary.json"];
 
@@ -52,6 +60,7 @@ function formatFindings(summary: ExplorationSummary): string[] {
 export async function run(file: string, flags: Flags, signal: AbortSignal): Promise<void> {
   const { out = "foretide-eda", json, cumulative, horizon, ...rest } = flags;
   const { charts, timeLags, maxStaticColLevels, season, ids, nSamples, strata, ...reading } = rest;
+  checkOptions("eda", z.object({ horizon: panelOptions.shape.horizon }), { horizon });
   await checkOutput(out, FILES, [file, flags.static, flags.future]);
   const { table, options } = await readInputs(file, reading, [flags.id ?? []].flat(), signal);
   const running = { threads: flags.threads, signal };
@@ -61,11 +70,17 @@ export async function run(file: string, flags: Flags, signal: AbortSignal): Prom
     ...{ charts, timeLags, maxStaticColLevels, season, ids, nSamples, strata },
     ...running,
   });
-  const summary = { ...data.summary, columns: describeColumns(table, read, options) };
+  const { windows, exclusions } = await sampleWindows(panel, data, { horizon, season, ...running });
+  const summary = {
+    ...data.summary,
+    exclusions: [...data.summary.exclusions, ...exclusions],
+    columns: describeColumns(table, read, options),
+  };
+  const report = await renderExploration({ ...data, summary }, { source: basename(file), windows });
   await writeOutput(
     out,
     {
-      "report.html": await renderExploration(data, { source: basename(file) }),
+      "report.html": report,
       "correlations.csv": toCsv(correlations),
       "series.csv": toCsv(series),
       "summary.json": `${JSON.stringify(summary, null, 2)}\n`,

@@ -1,0 +1,41 @@
+import { TimeSeriesDataset } from "@foretide/models/deep";
+import { fillGaps, type Panel, type RunOptions, type Warning } from "@foretide/preprocess";
+import type { ExplorationData } from "@foretide/preprocess/explore";
+import { count } from "@foretide/preprocess/internal";
+import { type ProcessedSample, processedSamples } from "@foretide/report";
+
+/** Of all windows together, which keeps the report small. */
+const MOST_VALUES = 200_000;
+const HORIZON_WITHOUT_SEASON = 6;
+
+/** The newest training window of each raw sample, and what was left out. */
+export async function sampleWindows(
+  panel: Panel,
+  { samples, summary }: ExplorationData,
+  {
+    horizon: given,
+    season,
+    ...run
+  }: RunOptions & Partial<Record<"horizon" | "season", number | undefined>>,
+): Promise<{ windows: ProcessedSample[]; exclusions: Warning[] }> {
+  if (samples.length === 0) return { windows: [], exclusions: [] };
+  const cycle = summary.seasons[0]?.steps ?? HORIZON_WITHOUT_SEASON;
+  const horizon = given ?? Math.min(cycle, 1000, Math.ceil(summary.lengths.median / 4));
+  const history = Math.min(Math.max(3 * horizon, cycle), summary.lengths.longest, 10_000);
+  const filled = await fillGaps(panel, { season, ...run });
+  // Fitted on every series, since some scalers and all vocabularies are shared.
+  const dataset = await TimeSeriesDataset.fromPanel(filled, {
+    maxEncoderLength: history,
+    maxPredictionLength: horizon,
+    maxPerSeries: 1,
+    ...run,
+  });
+  const size = (history + horizon) * (dataset.variables.xReals.length + 2);
+  const chosen = samples.slice(0, Math.ceil(MOST_VALUES / size)).map(({ series }) => series);
+  const newest = await dataset.derive(filled.select(chosen), { maxPerSeries: 1, ...run });
+  const windows = processedSamples(newest, { nSamples: chosen.length });
+  if (windows.length === samples.length) return { windows, exclusions: [] };
+  const why = chosen.length < samples.length ? "the report is full" : "they are too short";
+  const message = `No window is plotted for ${samples.length - windows.length} of ${count(samples.length, "sample")}: ${why}.`;
+  return { windows, exclusions: [{ code: "NO_WINDOW", message }] };
+}
