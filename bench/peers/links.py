@@ -49,7 +49,9 @@ def main():
         parallel(delayed(measure)(noise[0], noise[1:]) for _ in range(64))
         start = time.perf_counter()
         sums = parallel(
-            delayed(measure)(rows[task["target"]].to_numpy(), rows[task["numeric"]].to_numpy().T)
+            delayed(measure)(
+                rows[task["target"]].to_numpy(), rows[task["numeric"]].to_numpy().T
+            )
             for _, rows in pd.read_csv(task["file"]).groupby(task["id"])
         )
         seconds = time.perf_counter() - start

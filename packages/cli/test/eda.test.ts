@@ -97,6 +97,7 @@ test("a dataset's own windows are plotted as it cuts them", async (context) => {
       maxPredictionLength: 1,
       scaling: "mean",
       predictMode: true,
+      addEncoderLength: false,
     },
   });
   const windows = processedSamples(dataset);

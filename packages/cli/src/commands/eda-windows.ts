@@ -34,8 +34,12 @@ export async function sampleWindows(
   const chosen = samples.slice(0, Math.ceil(MOST_VALUES / size)).map(({ series }) => series);
   const newest = await dataset.derive(filled.select(chosen), { maxPerSeries: 1, ...run });
   const windows = processedSamples(newest, { nSamples: chosen.length });
-  if (windows.length === samples.length) return { windows, exclusions: [] };
+  const exclusions = dataset.warnings.map(({ code, message }) => ({
+    code,
+    message: `For the networks: ${message}`,
+  }));
+  if (windows.length === samples.length) return { windows, exclusions };
   const why = chosen.length < samples.length ? "the report is full" : "they are too short";
   const message = `No window is plotted for ${samples.length - windows.length} of ${count(samples.length, "sample")}: ${why}.`;
-  return { windows, exclusions: [{ code: "NO_WINDOW", message }] };
+  return { windows, exclusions: [...exclusions, { code: "NO_WINDOW", message }] };
 }

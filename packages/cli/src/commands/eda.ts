@@ -46,7 +46,7 @@ function formatFindings(summary: ExplorationSummary): string[] {
     Short: short.series > 0 && `${count(short.series, "series")} under ${short.below} values`,
     Seasons: cycles.join("; "),
     Covariates:
-      covariates.length > 0 &&
+      covariates.some(({ best }) => best.series > 0) &&
       `${linked.length} of ${covariates.length} linked to the target${linked.length > 0 ? `: ${listSome(linked, 5)}` : ""}`,
   };
   return [

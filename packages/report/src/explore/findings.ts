@@ -72,7 +72,8 @@ function short({ short, lengths }: Summary): Finding {
 }
 
 function seasons({ seasons }: Summary): Finding {
-  const clear = seasons.filter(({ seasonal, judged }) => seasonal > judged / 4);
+  // Chance alone makes up to a tenth of series look seasonal.
+  const clear = seasons.filter(({ seasonal, judged }) => seasonal > 0.15 * judged);
   const sentences = seasons.map(({ steps, judged, seasonal, strength }) => {
     if (judged === 0) return `No series is long enough to judge a cycle of ${steps}. `;
     const typical = strength

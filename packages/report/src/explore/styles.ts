@@ -27,6 +27,7 @@ select { max-width: min(20rem, 100%); margin-left: .3rem; padding: .3rem .4rem; 
 [data-view] .charts.of-2 { grid-template-columns: repeat(2, minmax(0, 1fr)); }
 [data-view] .charts.of-3 { grid-template-columns: repeat(3, minmax(0, 1fr)); }
 [data-view] .charts + .charts { margin-top: 1.5rem; }
+[data-view] summary { margin-bottom: .75rem; }
 [data-view] figure { justify-content: start; }
 .chart text { fill: ${COLOR.muted}; font-size: 11.5px; }
 .chart text.name { fill: ${COLOR.ink}; }

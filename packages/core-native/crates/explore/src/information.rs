@@ -174,9 +174,8 @@ mod tests {
                     .map(|other| (x[other] - x[point]).abs().max((y[other] - y[point]).abs()))
                     .collect();
                 distances.sort_by(f64::total_cmp);
-                for k in 1..=NEIGHBOURS {
-                    prop_assert_eq!(axis.radius(point, k), distances[k]);
-                }
+                let found: Vec<f64> = (1..=NEIGHBOURS).map(|k| axis.radius(point, k)).collect();
+                prop_assert_eq!(&found[..], &distances[1..=NEIGHBOURS]);
             }
         }
     }

@@ -36,10 +36,17 @@ fn moments(seen: &[f64]) -> [f64; 3] {
     [scaled.mean, deviation, if scaled.mean > 0.0 { deviation / scaled.mean } else { f64::NAN }]
 }
 
+/// The mean and the count at each place in a season.
+fn season_means(values: &[f64], season: usize) -> Vec<(f64, f64)> {
+    let places: Vec<f64> = (0..values.len()).map(|at| (at % season) as f64).collect();
+    level_means(values, &places, season)
+}
+
 /// The share of the variance around a moving average that the place in the season explains, less
 /// what chance would (the adjusted R²). 0 unless it is clear of chance;
 /// NaN unless the series spans three seasons, and has values for two.
-fn seasonality(values: &[f64], season: usize) -> f64 {
+/// A week in hours gets no credit for the day: `shorter` seasons that divide it are taken out first.
+fn seasonality(values: &[f64], season: usize, shorter: &[u32]) -> f64 {
     if values.len() < 3 * season || observed(values).len() < 2 * season {
         return f64::NAN;
     }
@@ -49,19 +56,24 @@ fn seasonality(values: &[f64], season: usize) -> f64 {
         let (sum, count) = running[at];
         running.push(if value.is_nan() { (sum, count) } else { (sum + value, count + 1.0) });
     }
-    let around: Vec<f64> = running
+    let mut around: Vec<f64> = running
         .iter()
         .zip(&running[season..])
         .zip(&values[season / 2..])
         .map(|((from, to), value)| value - (to.0 - from.0) / (to.1 - from.1))
         .collect();
+    for inner in
+        shorter.iter().map(|&inner| inner as usize).filter(|&inner| season.is_multiple_of(inner))
+    {
+        let means = season_means(&around, inner);
+        around.iter_mut().enumerate().for_each(|(at, value)| *value -= means[at % inner].0);
+    }
     let around = standardize(&around);
     // A constant or a straight line leaves only rounding error, which can look periodic.
     if around.scale < 1e-9 {
         return 0.0;
     }
-    let places: Vec<f64> = (0..around.values.len()).map(|at| (at % season) as f64).collect();
-    let mut means = level_means(&around.values, &places, season);
+    let mut means = season_means(&around.values, season);
     means.retain(|&(_, count)| count > 0.0);
     let seen = observed(&around.values);
     let explained = means.iter().map(|(mean, count)| mean * mean * count).sum::<f64>();
@@ -104,9 +116,8 @@ pub fn profiles(
             variation,
             variation_by_quarter: [0, 1, 2, 3]
                 .map(|quarter| moments(&observed(&values[start(quarter)..start(quarter + 1)]))[2]),
-            seasonality: seasons
-                .iter()
-                .map(|&season| seasonality(values, season as usize))
+            seasonality: (0..seasons.len())
+                .map(|at| seasonality(values, seasons[at] as usize, &seasons[..at]))
                 .collect(),
         })
     };
@@ -148,10 +159,11 @@ mod tests {
     fn a_cycle_on_a_trend_is_wholly_seasonal_and_a_line_not_at_all() {
         let series = |value: fn(u32) -> f64| (0..48).map(value).collect::<Vec<_>>();
         let cycle = series(|t| f64::from(t % 12 * 3 + t));
-        assert!((seasonality(&cycle, 12) - 1.0).abs() < 1e-9);
-        assert!(seasonality(&cycle[..35], 12).is_nan());
-        assert_eq!(seasonality(&series(|t| 0.1 * f64::from(t)), 12), 0.0);
-        assert_eq!(seasonality(&series(|_| 0.1), 12), 0.0);
+        assert!((seasonality(&cycle, 12, &[]) - 1.0).abs() < 1e-9);
+        assert!(seasonality(&cycle[..35], 12, &[]).is_nan());
+        assert_eq!(seasonality(&series(|t| f64::from(t % 4)), 12, &[4]), 0.0);
+        assert_eq!(seasonality(&series(|t| 0.1 * f64::from(t)), 12, &[]), 0.0);
+        assert_eq!(seasonality(&series(|_| 0.1), 12, &[]), 0.0);
     }
 
     #[test]
@@ -162,7 +174,7 @@ mod tests {
                 *level += random.f64() - 0.5;
                 Some(*level)
             };
-            seasonality(&(0..60).scan(0.0, step).collect::<Vec<_>>(), 12) > 0.0
+            seasonality(&(0..60).scan(0.0, step).collect::<Vec<_>>(), 12, &[]) > 0.0
         });
         assert!(seasonal.count() < 60);
     }

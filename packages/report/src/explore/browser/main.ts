@@ -42,7 +42,9 @@ function painter(element: HTMLElement, { draw, axis }: Drawer): (width: number) 
   return (width) => {
     const state = () => JSON.stringify([width, axis && zooms.get(axis), [...asked].map(choice)]);
     if (state() === drawnFor) return;
+    const wasOpen = element.querySelector("details")?.open ?? false;
     element.innerHTML = html`${draw({ width, choice: ask })}`.markup;
+    element.querySelector("details")?.toggleAttribute("open", wasOpen);
     drawnFor = state();
   };
 }

@@ -1,18 +1,30 @@
 // The charts along time: the whole, raw samples and processed ones.
 
 import type { ExplorationData } from "@foretide/preprocess/explore";
-import { html, isolate } from "../../page/html.js";
+import { type Content, html, isolate } from "../../page/html.js";
 import { formatCount, formatNumber } from "../../page/numbers.js";
 import { COLOR } from "../../page/palette.js";
+import { details } from "../../page/parts.js";
 import { describeRange } from "../../page/range.js";
 import type { ProcessedSample } from "../content.js";
 import { autocorrelationChart, lineChart } from "./lines.js";
 import { bars } from "./rows.js";
-import { grid } from "./svg.js";
+import { type Figure, grid } from "./svg.js";
 import type { Context, Drawers } from "./view.js";
 
 type Sample = ExplorationData["samples"][number];
 type Values = Sample["target"];
+
+const INPUTS_SHOWN = 6;
+
+/** Past the first few, they are folded away. */
+function inputGrid(width: number, figures: readonly Figure[]): Content {
+  const rest = figures.slice(INPUTS_SHOWN);
+  return [
+    grid(width, figures.length > 4 ? 3 : 2, figures.slice(0, INPUTS_SHOWN)),
+    rest.length > 0 && details(formatCount(rest.length, "more column"), grid(width, 3, rest)),
+  ];
+}
 
 function sampleLine(
   id: string,
@@ -89,9 +101,8 @@ export function timeViews({ timeline, samples, summary }: ExplorationData): Draw
         sample.autocorrelation.length > 1 &&
           autocorrelationChart(sample.autocorrelation, sample.rows),
       ]),
-      grid(
+      inputGrid(
         width,
-        sample.covariates.length > 4 ? 3 : 2,
         sample.covariates.map(({ name, values }, at) =>
           sampleLine(`covariate ${at}`, sample, name, values, COLOR.slate),
         ),
@@ -149,7 +160,7 @@ export function windowViews(windows: readonly ProcessedSample[]): Drawers {
     return [
       html`<p><strong>${isolate(label)}</strong><br><span class="note">${facts}</span></p>`,
       grid(width, 2, [...own, chart("Mask", "1 for data, 0 for padding", mask, COLOR.orange)]),
-      grid(width, scaled.length > 4 ? 3 : 2, scaled),
+      inputGrid(width, scaled),
     ];
   }
   return { window: { axis: "window", draw } };
