@@ -1,4 +1,4 @@
-import { forecastOptions, workflowSection } from "@foretide/forecast/internal";
+import { forecastOptions, namedModel, workflowSection } from "@foretide/forecast/internal";
 import { z } from "zod";
 import { helpFor } from "./flags.js";
 import { TABLE_KEYS } from "./input.js";
@@ -14,7 +14,11 @@ export const configShape = forecastOptions
       z.ZodString
     >),
     $schema: z.string(),
-    models: z.array(z.string()).min(1),
+    models: z
+      .array(
+        z.union([z.string(), namedModel], "must hold names, or objects with a name and options"),
+      )
+      .min(1),
     metric: z.string(),
     encoder: z.string(),
     delimiter: z.string(),

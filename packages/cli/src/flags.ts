@@ -98,7 +98,12 @@ const FLAGS = {
   "map-id": ["<property>", "the property of the shapes that holds the ids"],
   season: ["<n>", "steps in a season; 1 for none", number],
   fill: ["<policy>", "for gaps: similar (default), previous, zero or error"],
-  models: ["<a,b>", "the only candidates: naive, seasonal-naive, knn, glm, gbm, nn", list],
+  models: [
+    "<a,b>",
+    "the only candidates: naive, seasonal-naive, knn, glm, gbm, nn, tft, transformer, weighted-transformer, sparse-transformer, sparse-weighted-transformer, conv-transformer, stctn, sage",
+    list,
+  ],
+  backend: ["<name>", "what networks run on: auto (default), native or tensorflow"],
   metric: ["<expression>", 'such as MASE (default), RMSE or "SMAPE + 1e-4*MAE"'],
   preset: ["<name>", "fast, balanced (default) or best"],
   "time-limit": ["<seconds>", "stop the search early to keep near this time", number],

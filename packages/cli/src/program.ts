@@ -32,6 +32,7 @@ const SEARCH: FlagName[] = [
   "quantiles",
   "lower-bound",
   "seed",
+  "backend",
 ];
 
 /** Commands load their libraries only when run, so that `--help` is quick. */
@@ -59,7 +60,7 @@ export function createProgram(signal: AbortSignal): Command {
     );
 
   command("predict <model> <file>", "forecast newer data with a saved model, with no new search", {
-    Options: ["future", "static", "scenario", "plugin", "threads", "json"],
+    Options: ["future", "static", "scenario", "plugin", "backend", "threads", "json"],
     "Reading the file": ["max-grid-rows", ...READING],
   })
     .option("--out <folder>", "where to write (default: foretide-prediction)")

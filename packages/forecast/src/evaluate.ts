@@ -9,6 +9,7 @@ import {
   WAPE,
   WeightedQuantileLoss,
 } from "@foretide/metrics";
+import { joinColumns, numberColumn, quantileName } from "@foretide/models/internal";
 import {
   type Column,
   ForetideError,
@@ -31,7 +32,6 @@ import { z } from "zod";
 import { type Joined, joinActuals, layoutOf } from "./join.js";
 import { requireForecastMetric } from "./options.js";
 import { metricShape, type Plugin, pluginsOption, Registry } from "./plugins.js";
-import { joinColumns, numberColumn, quantileName } from "./results/tables.js";
 import { score } from "./scoring.js";
 
 export interface EvaluateOptions

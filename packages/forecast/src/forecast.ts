@@ -102,7 +102,8 @@ async function refit(
   saved: SavedForecaster;
   final: Forecast;
 }> {
-  const { horizon, run, onProgress } = settings;
+  const { horizon, onProgress } = settings;
+  const run = { ...settings.run, ...settings.forModels };
   const { winner } = result;
   onProgress?.({
     stage: "refit",
@@ -156,7 +157,13 @@ export async function forecast(table: Table, options: ForecastOptions): Promise<
 
   const windows = planWindows(panel, horizon, season, settings.preset, settings.windows);
   const executor = localExecutor(
-    backtestWorker(panel, [...settings.models, ...settings.registry.models], recipe, encoder),
+    backtestWorker(
+      panel,
+      [...settings.models, ...settings.registry.models],
+      recipe,
+      encoder,
+      settings.forModels,
+    ),
     run,
   );
   const found = await search(settings, season, windows, executor, deadline);
@@ -170,7 +177,7 @@ export async function forecast(table: Table, options: ForecastOptions): Promise<
     leaderboard: leaderboardTable(summary.leaderboard),
     features: featuresTable(features),
     summary,
-    model: createForecaster(saved, quantileProducer(saved, pipeline)),
+    model: createForecaster(saved, quantileProducer(saved, pipeline), settings.forModels),
     reportData: () =>
       reportData({
         source: table.source?.name,

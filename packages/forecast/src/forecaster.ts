@@ -1,7 +1,8 @@
 import { fileURLToPath } from "node:url";
 import { type Encoder, encoderByName } from "@foretide/encoders";
-import { fromBytes, toBytes } from "@foretide/models/internal";
-import type { Panel, RunOptions, Table, Warning } from "@foretide/preprocess";
+import type { ModelCallOptions } from "@foretide/models";
+import { backendOption, fromBytes, toBytes } from "@foretide/models/internal";
+import type { Panel, Table, Warning } from "@foretide/preprocess";
 import {
   checkOptions,
   count,
@@ -28,18 +29,21 @@ export type PredictOptions = Pick<
   | "maxGridRows"
   | "threads"
   | "signal"
->;
+> &
+  Pick<ModelCallOptions, "backend">;
 
-const predictOptions = sourceOptions.pick({
-  future: true,
-  static: true,
-  scenario: true,
-  dateOrder: true,
-  duplicates: true,
-  maxGridRows: true,
-  threads: true,
-  signal: true,
-});
+const predictOptions = sourceOptions
+  .pick({
+    future: true,
+    static: true,
+    scenario: true,
+    dateOrder: true,
+    duplicates: true,
+    maxGridRows: true,
+    threads: true,
+    signal: true,
+  })
+  .extend({ backend: backendOption });
 
 export interface Forecast {
   readonly forecast: Table;
@@ -61,7 +65,7 @@ export interface Forecaster {
 }
 
 /** Forecasts a prepared panel. */
-export type Producer = (prepared: Prepared, run: RunOptions) => Promise<Forecast>;
+export type Producer = (prepared: Prepared, run: ModelCallOptions) => Promise<Forecast>;
 
 export function quantileProducer(saved: SavedForecaster, pipeline: Pipeline): Producer {
   return async ({ panel, scales }, run) => {
@@ -84,7 +88,11 @@ function warnOfNewSeries({ keys }: SavedForecaster, panel: Panel): Warning[] {
   return [{ code: "NEW_SERIES", message }];
 }
 
-export function createForecaster(saved: SavedForecaster, produce: Producer): Forecaster {
+export function createForecaster(
+  saved: SavedForecaster,
+  produce: Producer,
+  forModels: ModelCallOptions = {},
+): Forecaster {
   const { reading, model } = saved;
   return {
     name: model.name,
@@ -93,12 +101,16 @@ export function createForecaster(saved: SavedForecaster, produce: Producer): For
       .slice(0, reading.schema.id.length)
       .flatMap(({ name, type }) => (type === "text" ? [name] : [])),
     async predict(table, options = {}) {
-      const given = checkOptions("predict", predictOptions, options);
+      const { backend = forModels.backend, ...given } = checkOptions(
+        "predict",
+        predictOptions,
+        options,
+      );
       const run = { threads: given.threads, signal: given.signal };
       const panel = await readAgain(table, reading, { ...given, horizon: model.horizon });
       const { forecast, warnings } = await produce(
         await prepare(panel, saved.recipe, undefined, run),
-        run,
+        { ...forModels, ...run, backend },
       );
       return { forecast, warnings: [...warnOfNewSeries(saved, panel), ...warnings] };
     },
@@ -152,5 +164,6 @@ export async function loadModel(
       model,
       encoding: restoreEncoding(saved, registry, file),
     }),
+    { metrics: registry.metrics },
   );
 }

@@ -1,5 +1,5 @@
 // For the foretide command only. Anything here may change in any release.
 
-export { forecastOptions } from "./options.js";
+export { forecastOptions, namedModel } from "./options.js";
 export { forecastByWorkflow, workflowSection } from "./workflow/run.js";
 export { prepareTables } from "./workflow/tables.js";

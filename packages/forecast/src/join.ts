@@ -1,3 +1,4 @@
+import { numberColumn } from "@foretide/models/internal";
 import {
   type Column,
   ForetideError,
@@ -20,7 +21,6 @@ import {
   toNumbers,
 } from "@foretide/preprocess/internal";
 import type { EvaluateOptions } from "./evaluate.js";
-import { numberColumn } from "./results/tables.js";
 
 /** The columns of a forecast table: the ids, the time, `forecast`, and then any quantiles. */
 export interface ForecastLayout {

@@ -1,6 +1,7 @@
 import { type Encoder, encoderByName, type Transformation } from "@foretide/encoders";
 import type { Metric } from "@foretide/metrics";
-import type { Model, SearchSetting } from "@foretide/models";
+import type { Model, ModelCallOptions, ModelOptions, SearchSetting } from "@foretide/models";
+import { backendOption } from "@foretide/models/internal";
 import { ForetideError, type RunOptions } from "@foretide/preprocess";
 import { checkOptions, positiveInteger } from "@foretide/preprocess/internal";
 import { z } from "zod";
@@ -24,13 +25,26 @@ export interface Progress {
   readonly message: string;
 }
 
+/** A model with options, as JSON. */
+export interface NamedModel {
+  readonly name: string;
+  readonly options?: ModelOptions | undefined;
+}
+
+export const namedModel = z.strictObject({
+  name: z.string(),
+  options: z.record(z.string(), z.unknown()).optional(),
+});
+
 export interface ForecastOptions extends SourceOptions {
   /** Steps to forecast. */
   readonly horizon: number;
   /** Steps in a season; 1 for none. Default: the calendar's, or for integer steps, found in the data. */
   readonly season?: number | undefined;
-  /** The only candidates. The two naive models are always scored, for comparison. Default: all but nn. */
-  readonly models?: readonly (Model | string)[] | undefined;
+  /** The only candidates. The two naive models are always scored, for comparison. Default: all but the networks. */
+  readonly models?: readonly (Model | string | NamedModel)[] | undefined;
+  /** What networks run on. Default "auto": tensorflow if that finds a GPU, and otherwise native. */
+  readonly backend?: ModelCallOptions["backend"];
   /** What chooses the winner, such as "SMAPE + 1e-4*MAE". Default "MASE". */
   readonly metric?: Metric | string | undefined;
   /** How much work the search does. Default "balanced". */
@@ -64,9 +78,12 @@ export const forecastOptions = sourceOptions.extend({
   horizon: sourceOptions.shape.horizon.unwrap(),
   season: positiveInteger.max(100_000, "must be 100000 or less").optional(),
   models: z
-    .array(z.union([z.string(), modelShape], "must hold names, or models such as gbm()"))
+    .array(
+      z.union([z.string(), modelShape, namedModel], "must hold names, or models such as gbm()"),
+    )
     .min(1, "must name a model")
     .optional(),
+  backend: backendOption,
   metric: z.union([z.string(), metricShape], "must be a metric or an expression").default("MASE"),
   preset: z.enum(["fast", "balanced", "best"]).default("balanced"),
   timeLimit: z.number().positive("must be above 0").max(2_000_000).optional(),
@@ -87,6 +104,8 @@ export const BASELINES: readonly string[] = ["naive", "seasonal-naive"];
 export interface Settings {
   readonly source: z.output<typeof sourceOptions>;
   readonly run: RunOptions;
+  /** What models are told besides. */
+  readonly forModels: Pick<ModelCallOptions, "backend" | "metrics">;
   readonly registry: Registry;
   readonly horizon: number;
   readonly season: number | undefined;
@@ -133,6 +152,7 @@ export function resolveOptions(options: ForecastOptions): Settings {
   const {
     season,
     models,
+    backend,
     metric,
     preset,
     timeLimit,
@@ -146,13 +166,23 @@ export function resolveOptions(options: ForecastOptions): Settings {
     ...source
   } = checkOptions("forecast", forecastOptions, options);
   const registry = new Registry(plugins);
+  const chosen =
+    models?.map((model) =>
+      typeof model === "string" || "with" in model
+        ? registry.model(model)
+        : registry.model(model.name).with(model.options ?? {}),
+    ) ?? registry.searched;
   return {
     source,
+    forModels: {
+      backend,
+      metrics: [...chosen.flatMap(({ metrics = [] }) => metrics), ...registry.metrics],
+    },
     run: { threads: source.threads, signal: source.signal },
     registry,
     horizon: source.horizon,
     season,
-    models: models?.map((model) => registry.model(model)) ?? registry.searched,
+    models: chosen,
     metric: requireForecastMetric(registry.metric(metric)),
     preset,
     timeLimit,

@@ -1,5 +1,10 @@
 import type { Encoder } from "@foretide/encoders";
-import { type FittedModel, type Model, seasonalNaive } from "@foretide/models";
+import {
+  type FittedModel,
+  type Model,
+  type ModelCallOptions,
+  seasonalNaive,
+} from "@foretide/models";
 import { builtInModels, seriesScales } from "@foretide/models/internal";
 import {
   type FillPolicy,
@@ -100,7 +105,7 @@ export async function fitPipeline(
   prepared: Prepared,
   given: Recipe,
   horizon: number,
-  run: RunOptions,
+  run: ModelCallOptions,
 ): Promise<Pipeline> {
   const recipe = withResolvedBound(given, prepared.panel);
   const options = { ...run, horizon, season: recipe.season, seed: recipe.seed };
@@ -122,7 +127,7 @@ export async function fitPipeline(
 export async function predictPipeline(
   { recipe, model, encoding }: Pipeline,
   panel: Panel,
-  run: RunOptions,
+  run: ModelCallOptions,
 ): Promise<PointForecast> {
   const { name, horizon } = model.save();
   const { targetMode, targetWindow } = recipe;

@@ -50,6 +50,7 @@ const pluginShape = z.strictObject({
 export class Registry {
   readonly plugins: readonly Plugin[];
   readonly models: readonly Model[];
+  readonly metrics: readonly Metric[];
   readonly encoders: readonly (Encoder | Transformation)[];
 
   constructor(plugins: readonly Plugin[] = []) {
@@ -64,6 +65,7 @@ export class Registry {
     }
     this.plugins = [...new Set(plugins)];
     this.models = [...builtInModels, ...this.plugins.flatMap(({ models = [] }) => models)];
+    this.metrics = this.plugins.flatMap(({ metrics = [] }) => metrics);
     this.encoders = this.plugins.flatMap(({ encoders = [] }) => encoders);
     const taken = this.models.find(
       ({ name }, at) => this.models.findIndex((other) => other.name === name) < at,
@@ -105,10 +107,7 @@ export class Registry {
         `${metric} needs a count of parameters, which most models lack. Try MASE, MAE or RMSE.`,
       );
     }
-    return parseMetric(
-      metric,
-      this.plugins.flatMap(({ metrics = [] }) => metrics),
-    );
+    return parseMetric(metric, this.metrics);
   }
 
   /** The name of the plugin that has a model or an encoder of this name. */

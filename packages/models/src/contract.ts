@@ -1,3 +1,4 @@
+import type { Metric } from "@foretide/metrics";
 import type { Panel, RunOptions, Warning } from "@foretide/preprocess";
 
 /** Plain JSON, so that a model can be named in a job or a file. */
@@ -8,7 +9,12 @@ export interface ModelRunOptions extends RunOptions {
   readonly backend?: "auto" | "native" | "tensorflow" | undefined;
 }
 
-export interface FitOptions extends RunOptions {
+export interface ModelCallOptions extends ModelRunOptions {
+  /** Metrics of plugins, which a model's options may name as its loss. */
+  readonly metrics?: readonly Metric[] | undefined;
+}
+
+export interface FitOptions extends ModelCallOptions {
   /** Steps to forecast. */
   readonly horizon: number;
   /** Steps in a season. Default: the calendar's, or 1. */
@@ -20,7 +26,7 @@ export interface FitOptions extends RunOptions {
 }
 
 /** What a definition's `fit` and `predict` are told. */
-export interface ModelContext extends RunOptions {
+export interface ModelContext extends ModelCallOptions {
   readonly horizon: number;
   readonly season: number;
   readonly seed: number;
@@ -49,6 +55,20 @@ export interface RankedFeature {
   readonly relevance: number;
   /** Whether the model uses it. */
   readonly selected: boolean;
+}
+
+/** What drove the forecast of each series of a panel. */
+export interface Explanation {
+  /** For each series, those of one role sum to 1. */
+  readonly importances: readonly {
+    /** Where the variable was read: once per series, over the history, or over the horizon. */
+    readonly role: "static" | "history" | "future";
+    readonly variable: string;
+    /** One per series. */
+    readonly values: Float64Array;
+  }[];
+  /** `[series, steps]`: how the first forecast step shares its attention among the last steps of history, oldest first. */
+  readonly attention?: Float64Array | undefined;
 }
 
 export interface SavedModel {
@@ -100,6 +120,8 @@ export interface Model {
   readonly name: string;
   /** Only those that were set. The search chooses the others. */
   readonly options: ModelOptions;
+  /** The metrics that were given as options, where their names now stand. */
+  readonly metrics?: readonly Metric[] | undefined;
   /** What a model from `defineLearner` does to a matrix. */
   readonly learner?: Learner | undefined;
   /** The same kind of model, with exactly these options. */
@@ -114,6 +136,10 @@ export interface FittedModel {
   /** The features that it chose from, best first. Empty if it has none. */
   readonly features: readonly RankedFeature[];
   /** Forecasts from the end of each series of `panel`, which may be newer than the one fitted. */
-  predict(panel: Panel, options?: RunOptions): Promise<Prediction>;
+  predict(panel: Panel, options?: ModelCallOptions): Promise<Prediction>;
+  /** Only some models can. */
+  readonly explain?:
+    | ((panel: Panel, options?: ModelCallOptions) => Promise<Explanation>)
+    | undefined;
   save(): SavedModel;
 }

@@ -1,3 +1,4 @@
+import type { Metric } from "@foretide/metrics";
 import { ForetideError, fillGaps, type Panel } from "@foretide/preprocess";
 import {
   checkOptions,
@@ -7,10 +8,13 @@ import {
   runOptions,
 } from "@foretide/preprocess/internal";
 import { z } from "zod";
+import { backendOption } from "./builtin/shared.js";
 import type {
+  Explanation,
   FittedModel,
   Learner,
   Model,
+  ModelCallOptions,
   ModelContext,
   ModelOptions,
   Prediction,
@@ -40,6 +44,12 @@ export interface ModelDefinition<Given, Options, State> extends Described<Given,
     options: Options,
     context: ModelContext,
   ): MaybePromise<Prediction>;
+  explain?(
+    state: State,
+    panel: Panel,
+    options: Options,
+    context: ModelContext,
+  ): MaybePromise<Explanation>;
   features?(state: State): readonly RankedFeature[];
 }
 
@@ -48,6 +58,8 @@ const fitOptions = z.strictObject({
   season: positiveInteger.optional(),
   seed: z.int().min(0).optional(),
   shared: z.map(z.string(), z.unknown()).optional(),
+  backend: backendOption,
+  metrics: z.array(z.custom<Metric>()).optional(),
   ...runOptions,
 });
 
@@ -64,20 +76,38 @@ export function resolveOptions<Given, Options>(
 function restore<Given, Options, State>(
   definition: ModelDefinition<Given, Options, State>,
   saved: SavedModel,
+  own: readonly Metric[],
 ): FittedModel {
   const { name, horizon, season, seed } = saved;
   const [options, state] = [
     resolveOptions(definition, saved.options as Given),
     saved.state as State,
   ];
+  const open = async (
+    panel: Panel,
+    { threads, signal, backend, metrics = [] }: ModelCallOptions = {},
+  ) => {
+    signal?.throwIfAborted();
+    const filled = await fillGaps(panel, { season, threads, signal });
+    const context = {
+      horizon,
+      season,
+      seed,
+      shared: new Map(),
+      threads,
+      signal,
+      backend,
+      metrics: [...own, ...metrics],
+    };
+    return [state, filled, options, context] as const;
+  };
+  const { explain } = definition;
   return {
     features: definition.features?.(state) ?? [],
     save: () => saved,
-    async predict(panel, { threads, signal } = {}) {
-      signal?.throwIfAborted();
-      const filled = await fillGaps(panel, { season, threads, signal });
-      const context = { horizon, season, seed, shared: new Map(), threads, signal };
-      const prediction = await definition.predict(state, filled, options, context);
+    explain: explain && (async (panel, given) => explain(...(await open(panel, given)))),
+    async predict(panel, given) {
+      const prediction = await definition.predict(...(await open(panel, given)));
       const expected = panel.seriesCount * horizon;
       if (prediction?.values?.length !== expected) {
         throw new ForetideError(
@@ -99,6 +129,11 @@ export function defineModel<
   return modelMaker(definition);
 }
 
+/** By shape, as a plugin may have its own copy of the metrics. */
+function isMetric(value: unknown): value is Metric {
+  return typeof Object(value).evaluate === "function";
+}
+
 export function modelMaker<Given, Options, State>(
   definition: ModelDefinition<Given, Options, State>,
   learner?: Learner,
@@ -108,19 +143,23 @@ export function modelMaker<Given, Options, State>(
     const message = `${quote(String(name))} cannot name a model. Use lower-case letters, digits and hyphens.`;
     throw new ForetideError("BAD_PLUGIN", message);
   }
-  const create = (given: object = {}): Model => {
+  const create = (given: object = {}, inherited: readonly Metric[] = []): Model => {
     const options = resolveOptions(definition, given as Given);
-    const set: ModelOptions = Object.freeze(JSON.parse(JSON.stringify(given)));
+    const own = [...inherited, ...Object.values(given).filter(isMetric)];
+    const set: ModelOptions = Object.freeze(
+      JSON.parse(JSON.stringify(given, (_, value) => (isMetric(value) ? value.name : value))),
+    );
     const model: Model = {
       name,
       options: set,
+      metrics: own,
       learner,
-      with: create,
+      with: make,
       candidates(setting) {
         const merged = (definition.candidates?.(setting) ?? [{}]).map((tried) =>
           JSON.stringify({ ...tried, ...set }),
         );
-        return [...new Set(merged)].map((json) => create(JSON.parse(json)));
+        return [...new Set(merged)].map((json) => create(JSON.parse(json), own));
       },
       async fit(panel, settings) {
         const {
@@ -129,6 +168,8 @@ export function modelMaker<Given, Options, State>(
           seed = 0,
           threads,
           signal,
+          backend,
+          metrics = [],
         } = checkOptions(`${name}.fit`, fitOptions, settings);
         signal?.throwIfAborted();
         const filled = await fillGaps(panel, { season, threads, signal });
@@ -139,13 +180,16 @@ export function modelMaker<Given, Options, State>(
           shared: settings.shared ?? new Map(),
           threads,
           signal,
+          backend,
+          metrics: [...own, ...metrics],
         };
         const state = (await definition.fit(filled, options, context)) ?? null;
-        return restore(definition, { name, options: set, horizon, season, seed, state });
+        return restore(definition, { name, options: set, horizon, season, seed, state }, own);
       },
-      restore: (saved) => restore(definition, saved),
+      restore: (saved) => restore(definition, saved, own),
     };
     return Object.freeze(model);
   };
-  return create;
+  const make = (given?: object): Model => create(given);
+  return make;
 }

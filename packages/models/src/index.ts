@@ -7,13 +7,27 @@ export { type GbmOptions, gbm } from "./builtin/gbm.js";
 export { type GlmOptions, glm } from "./builtin/glm.js";
 export { type KnnOptions, knn } from "./builtin/knn.js";
 export { naive, seasonalNaive } from "./builtin/naive.js";
+export {
+  convTransformer,
+  sage,
+  sparseTransformer,
+  sparseWeightedTransformer,
+  stctn,
+  type TftModelOptions,
+  type TransformerModelOptions,
+  tft,
+  transformer,
+  weightedTransformer,
+} from "./builtin/networks.js";
 export { type NnOptions, nn } from "./builtin/nn.js";
 export type {
+  Explanation,
   FitOptions,
   FittedModel,
   Learner,
   LearnerContext,
   Model,
+  ModelCallOptions,
   ModelContext,
   ModelOptions,
   Prediction,

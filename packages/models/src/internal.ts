@@ -4,4 +4,6 @@ export { seriesScales } from "./adapter/source.js";
 export { rankFeatures } from "./adapter/training.js";
 export { builtInModels, defaultModels } from "./builtin/index.js";
 export { predictKnnMany } from "./builtin/knn.js";
+export { backendOption } from "./builtin/shared.js";
 export { fromBytes, toBytes } from "./saved/model-file.js";
+export { joinColumns, numberColumn, quantileName, textColumn } from "./tables.js";

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { networkModels } from "../src/builtin/networks.js";
 import { defineLearner, defineModel, defineSeriesModel } from "../src/index.js";
 import { builtInModels } from "../src/internal.js";
 import { modelContract } from "../src/testing.js";
@@ -9,12 +10,16 @@ const meanLearner = defineLearner({
   predict: (mean, [column]) => column.map(() => mean),
 });
 
-describe.each([...builtInModels, meanLearner()].map((model) => [model.name, model]))(
-  "%s",
-  (_, model) => {
-    for (const { name, run } of modelContract(model)) test(name, run);
-  },
+/** Networks are kept small and brief. */
+const models = builtInModels.map((model) =>
+  networkModels.includes(model)
+    ? model.with({ hiddenSize: 8, attentionHeadSize: 2, steps: 20, batchSize: 16 })
+    : model,
 );
+
+describe.each([...models, meanLearner()].map((model) => [model.name, model]))("%s", (_, model) => {
+  for (const { name, run } of modelContract(model)) test(name, run);
+});
 
 async function broken(model) {
   const outcomes = await Promise.all(

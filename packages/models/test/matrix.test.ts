@@ -1,12 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { defineLearner, gbm, glm, knn, naive, nn } from "../src/index.js";
-import {
-  builtInModels,
-  defaultModels,
-  flattenState,
-  predictKnnMany,
-  unflattenState,
-} from "../src/internal.js";
+import { builtInModels, defaultModels, predictKnnMany } from "../src/internal.js";
+import { flattenState, unflattenState } from "../src/state.js";
 
 const CONTEXT = { seed: 1 };
 const STUMP = {
@@ -207,9 +202,9 @@ describe("nn", () => {
   const DESCENT = { hidden: [], loss: "squared", optimizer: "sgd", learningRate: 0.1 };
 
   test("is built in, but not searched by default", () => {
-    expect(builtInModels.filter((model) => !defaultModels.includes(model))).toMatchObject([
-      { name: "nn" },
-    ]);
+    expect(
+      builtInModels.filter((model) => model.learner && !defaultModels.includes(model)),
+    ).toMatchObject([{ name: "nn" }]);
   });
 
   test("holds out the last rows, and keeps the epoch that was best on them", async () => {

@@ -1,30 +1,10 @@
 import type { RankedFeature } from "@foretide/models";
-import { type Column, futureRows, type Panel, Table } from "@foretide/preprocess";
+import { joinColumns, numberColumn, quantileName } from "@foretide/models/internal";
+import { futureRows, type Panel, Table } from "@foretide/preprocess";
 import { takeRows, timeColumn } from "@foretide/preprocess/internal";
 import type { SearchResult } from "../search/search.js";
 import { leaders } from "../search/trial.js";
 import type { LeaderboardEntry } from "./summary.js";
-
-export function numberColumn(name: string, values: Float64Array): Column {
-  return { name, type: "number", values };
-}
-
-export function quantileName(level: number): string {
-  return `q${level}`;
-}
-
-/** The user's columns and then ours. One of theirs that has a name of ours gets "_id" added. */
-export function joinColumns(theirs: readonly Column[], ours: readonly Column[]): Table {
-  const isOurs = (name: string): boolean => ours.some((column) => column.name === name);
-  const free = (name: string): string =>
-    isOurs(name) || theirs.some((column) => column.name === name) ? free(`${name}_id`) : name;
-  return new Table([
-    ...theirs.map((column) =>
-      isOurs(column.name) ? { ...column, name: free(column.name) } : column,
-    ),
-    ...ours,
-  ]);
-}
 
 /** `quantiles` is `[series, horizon, levels]`. */
 export function forecastTable(

@@ -1,5 +1,5 @@
 import type { Encoder } from "@foretide/encoders";
-import type { Model } from "@foretide/models";
+import type { Model, ModelCallOptions } from "@foretide/models";
 import type { Panel } from "@foretide/preprocess";
 import type { Spreadable } from "../intervals.js";
 import { fitPipeline, type Prepared, predictPipeline, prepare, type Recipe } from "../pipeline.js";
@@ -17,11 +17,13 @@ export function backtestWorker(
   models: readonly Model[],
   recipe: Recipe,
   encoder: Encoder | undefined,
+  forModels: ModelCallOptions = {},
 ): Worker<Fold, Prepared, JobForecast> {
   return {
     open: ({ drop, steps }, run) =>
       prepare(panel.holdOut(drop, steps).training, recipe, encoder, run),
-    async perform({ model: name, options, fold }, prepared, run) {
+    async perform({ model: name, options, fold }, prepared, own) {
+      const run = { ...forModels, ...own };
       const model = models.find((other) => other.name === name)?.with(options);
       if (!model) throw new Error(`there is no model named ${name}`);
       const pipeline = await fitPipeline(model, prepared, recipe, fold.steps, run);

@@ -1,6 +1,7 @@
 // The workflow's winner as a saved model: a plan for its historical table, and what was fitted on it.
 
 import type { FittedModel } from "@foretide/models";
+import { joinColumns } from "@foretide/models/internal";
 import {
   type Column,
   futureRows,
@@ -19,7 +20,6 @@ import {
 } from "@foretide/preprocess/internal";
 import { type Producer, quantileProducer } from "../forecaster.js";
 import type { Registry } from "../plugins.js";
-import { joinColumns } from "../results/tables.js";
 import type { SavedForecaster } from "../saved/model-file.js";
 import { type Fitted, predictFitted } from "../spatiotemporal/fit.js";
 import { rowsToPredict, toOwnUnits } from "../spatiotemporal/judge.js";

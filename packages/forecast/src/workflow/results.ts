@@ -1,10 +1,10 @@
 // The workflow's outcome in the automatic job's tables.
 
+import { joinColumns, numberColumn } from "@foretide/models/internal";
 import { type Column, type Panel, Table } from "@foretide/preprocess";
 import { cellAt, takeRows, timeColumn } from "@foretide/preprocess/internal";
 import { calibrate } from "../intervals.js";
 import type { LeaderboardEntry } from "../results/summary.js";
-import { joinColumns, numberColumn } from "../results/tables.js";
 import { toLoss } from "../search/engine.js";
 import { nameOf } from "../spatiotemporal/fit.js";
 import type { Predicted } from "../spatiotemporal/judge.js";

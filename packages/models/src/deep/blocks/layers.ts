@@ -79,3 +79,16 @@ export function gatedResidual(
       gated(second(row.activate("elu", row.sum([first(x), context]))), skip?.(x) ?? x),
   };
 }
+
+/** Reads a step and the `kernel - 1` before it, `dilation` apart. It must be given an input. */
+export function causalConvolution(
+  scope: Scope,
+  from: number,
+  to: number,
+  kernel: number,
+  dilation = 1,
+): Layer {
+  const layer = linear(scope, from * kernel, to);
+  return (x) =>
+    layer(row.concat(Array.from({ length: kernel }, (_, back) => row.lagged(x, back * dilation))));
+}

@@ -1,5 +1,7 @@
+import { fuse } from "../ops/fuse.js";
 import type { Row } from "../ops/row.js";
 import * as row from "../ops/row.js";
+import type { Pass } from "../pass.js";
 import type { Scope } from "../weights.js";
 import { gatedResidual, type Layer, resample } from "./layers.js";
 
@@ -70,4 +72,18 @@ export function selection(
       return { output: row.mix(weights, parts), weights };
     },
   };
+}
+
+/** The selection as one kernel. Its weights are computed only when explaining. */
+export function fusedSelection<From extends object>(
+  chosen: Selection,
+  embed: (from: From) => Row[],
+  finish: (output: Row, from: From) => Row = (output) => output,
+) {
+  const fused = fuse((from: From & { context: Row | undefined }) => {
+    const { output, weights } = chosen.apply(embed(from), from.context);
+    return { output: finish(output, from), weights };
+  });
+  return (pass: Pass, inputs: Parameters<typeof fused>[1], explain: boolean, steps?: number) =>
+    fused(pass, inputs, { only: explain ? undefined : ["output"], steps });
 }

@@ -8,7 +8,9 @@ import type { Row } from "./row.js";
 import { evaluate } from "./row-plain.js";
 
 /** `Shape` with each part that is there replaced by `To`. */
-type Like<Shape, To> = { [Key in keyof Shape]: undefined extends Shape[Key] ? To | undefined : To };
+export type Like<Shape, To> = {
+  [Key in keyof Shape]: undefined extends Shape[Key] ? To | undefined : To;
+};
 
 export interface FuseOptions<Name> {
   /** The outputs to compute. Default: all. */

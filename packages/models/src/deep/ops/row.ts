@@ -57,6 +57,8 @@ export function split(x: Row, parts: number): Row[] {
 }
 
 export function lagged(x: Row, lag: number): Row {
+  if (lag === 0) return x;
+  if (x.op === "concat") return concat(x.of.map((part) => lagged(part, lag)));
   demand(x.op === "input", "only an input can be lagged");
   return { ...x, lag: x.lag + lag };
 }

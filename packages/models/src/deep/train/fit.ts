@@ -109,7 +109,7 @@ async function runEpochs<Batch>(
       log.scalar("train/learning rate", learningRate);
       for (const [name, value] of Object.entries(result.validation))
         log.scalar(`validation/${name}`, value);
-      task.logs?.epoch(log);
+      stepper.infer((pass) => task.logs?.epoch(log, pass));
       await log.flush();
     }
     await writeCheckpoint(stepper, standing);

@@ -35,7 +35,7 @@ export interface Task<Batch> {
           batch: Batch,
           pass: Pass,
         ): void;
-        epoch(log: EventLog): void;
+        epoch(log: EventLog, pass: Pass): void;
         end(log: EventLog): Promise<void>;
       }
     | undefined;

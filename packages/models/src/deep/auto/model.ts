@@ -1,0 +1,191 @@
+// Any network as a model of a panel.
+
+import { createHash } from "node:crypto";
+import { join } from "node:path";
+import { type Metric, type MultiLoss, parseMetric, QuantileLoss } from "@foretide/metrics";
+import type { Panel, Warning } from "@foretide/preprocess";
+import { isConstant, listSome, quote } from "@foretide/preprocess/internal";
+import type * as tf from "@tensorflow/tfjs-core";
+import { z } from "zod";
+import type { Explanation, ModelContext, Prediction } from "../../contract.js";
+import { TimeSeriesDataset } from "../dataset/dataset.js";
+import type { NetworkName } from "../engine.js";
+import { attentionShares, meanWeights, ROLES, readWindows } from "../interpret.js";
+import { Network, restoreNetwork, type SavedNetwork, withData } from "../network.js";
+import type { NetworkOptions } from "../networks/options.js";
+import { download } from "../objective.js";
+import { forEachForecast, joined } from "../predict.js";
+import { Runtime } from "../runtime.js";
+import { datasetOptions, stepsFor } from "./defaults.js";
+import { type AutoOptions, autoShape } from "./options.js";
+
+/** Part of the model file's format. */
+export interface NetworkState {
+  readonly network: SavedNetwork;
+  /** What the fit has to tell. */
+  readonly warnings: readonly Warning[];
+}
+
+type Options = AutoOptions & NetworkOptions;
+
+/** The rate changes this many times. */
+const EPOCHS = 20;
+
+/** Up over the first epochs, and down along a cosine. */
+function schedule(peak: number, epochs: number): number[] {
+  return Array.from(
+    { length: epochs },
+    (_, epoch) =>
+      peak *
+      Math.min((epoch + 1) / 2, 1) *
+      (0.5 + 0.5 * Math.cos((Math.PI * (epoch + 0.5)) / epochs)),
+  );
+}
+
+function lossOf(loss: Options["loss"], metrics: readonly Metric[]): Metric {
+  if (typeof loss === "string") return parseMetric(loss, metrics);
+  return (
+    (loss as Exclude<typeof loss, MultiLoss | string>) ??
+    new QuantileLoss({ quantiles: [0.1, 0.5, 0.9] })
+  );
+}
+
+/** A name for this fit alone, among all that share a folder. */
+function fitName(
+  name: NetworkName,
+  panel: Panel,
+  options: Options,
+  { horizon, season, seed }: ModelContext,
+): string {
+  const hash = createHash("sha256").update(JSON.stringify([options, horizon, season, seed]));
+  for (const values of [
+    panel.target,
+    panel.starts,
+    panel.weight,
+    ...panel.covariates.map(({ values }) => values),
+  ])
+    if (values) hash.update(values);
+  return `${name}-${panel.target.length}-rows-${hash.digest("hex").slice(0, 8)}`;
+}
+
+/** A forecast needs no loss, only how it reads the outputs. A point loss may then be left behind. */
+function withoutPlugins(saved: SavedNetwork, loss: Metric): SavedNetwork {
+  return loss.input === "point" ? { ...saved, losses: [["MAE", 1]] } : saved;
+}
+
+export async function fitNetwork(
+  name: NetworkName,
+  panel: Panel,
+  options: Options,
+  context: ModelContext,
+): Promise<NetworkState> {
+  const { seed, threads, signal, backend } = context;
+  const own = Object.fromEntries(Object.entries(options).filter(([key]) => !(key in autoShape)));
+  const {
+    batchSize = 64,
+    effort = 1,
+    learningRate = 0.01,
+    logDir,
+    checkpointDir,
+    ...given
+  } = z.object(autoShape).parse(options);
+  const loss = lossOf(options.loss, context.metrics ?? []);
+  const dataset = await TimeSeriesDataset.fromPanel(
+    panel,
+    datasetOptions(name, panel, loss, options, context),
+  );
+  const defaults = { hiddenSize: 32, lossUnits: "scaled", orderedQuantiles: true } as const;
+  const network = new Network(name, withData(name, dataset, { ...defaults, ...own, loss, seed }));
+
+  const steps = given.steps ?? stepsFor(name, dataset, batchSize, effort);
+  const stepsPerEpoch = Math.min(
+    Math.ceil(steps / EPOCHS),
+    Math.max(dataset.batchCount({ batchSize, train: true }), 1),
+  );
+  const maxEpochs = Math.ceil(steps / stepsPerEpoch);
+  const folder =
+    (logDir ?? checkpointDir) === undefined ? "" : fitName(name, panel, options, context);
+  await network.train(dataset, {
+    optimizer: given.optimizer ?? "adamw",
+    learningRate: schedule(learningRate, maxEpochs),
+    weightDecay: given.weightDecay,
+    momentum: given.momentum,
+    gradientClip: given.gradientClip ?? 1,
+    batchSize,
+    stepsPerEpoch,
+    maxEpochs,
+    logDir: logDir && join(logDir, folder),
+    logGradientFlow: true,
+    checkpoint: checkpointDir && join(checkpointDir, `${folder}.foretide`),
+    seed,
+    backend,
+    threads,
+    signal,
+  });
+
+  const { timeVaryingCategoricalsDecoder: categoricals, timeVaryingRealsDecoder: reals } =
+    dataset.variables;
+  const unused = panel.covariates.filter(
+    ({ name, role }) => role === "past" && ![...categoricals, ...reals].includes(name),
+  );
+  const warnings: Warning[] = [];
+  if (name === "sage" && unused.length > 0) {
+    const message = `sage reads no past-only columns, so it left out ${listSome(unused.map(({ name }) => quote(name)))}. Name those known ahead with --known.`;
+    warnings.push({ code: "UNUSED_COLUMNS", message });
+  }
+  return { network: withoutPlugins(network.toSaved(), loss), warnings };
+}
+
+async function open(
+  { network: saved }: NetworkState,
+  panel: Panel,
+  { horizon, metrics, threads, signal, backend }: ModelContext,
+) {
+  const network = restoreNetwork(saved, metrics);
+  const dataset = await network.dataset(panel, { predictMode: true, horizon, threads, signal });
+  return { engine: network.engine, dataset, run: { threads, signal, backend } };
+}
+
+export async function predictNetwork(
+  state: NetworkState,
+  panel: Panel,
+  context: ModelContext,
+): Promise<Prediction> {
+  const { engine, dataset, run } = await open(state, panel, context);
+  const values = joined(
+    await forEachForecast(
+      engine,
+      dataset,
+      run,
+      ({ outputs }, batch, [objective]) =>
+        objective?.points(download(outputs[0] as tf.Tensor), batch) ?? [],
+    ),
+  );
+  for (const series of panel.starts.keys()) {
+    // A network only comes near a constant.
+    const history = panel.values(series);
+    if (isConstant(history))
+      values.fill(history[0] as number, series * context.horizon, (series + 1) * context.horizon);
+  }
+  const ofBackend = await Runtime.use(run, async ({ warnings }) => warnings);
+  return { values, warnings: [...state.warnings, ...dataset.warnings, ...ofBackend] };
+}
+
+export async function explainNetwork(
+  state: NetworkState,
+  panel: Panel,
+  context: ModelContext,
+): Promise<Explanation> {
+  const { engine, dataset, run } = await open(state, panel, context);
+  const { variables, windows } = await readWindows(engine, dataset, run);
+  const importances = ROLES.flatMap((role) => {
+    const names = variables[role] ?? [];
+    const means = windows.map((window) => meanWeights(window, role, names.length));
+    return names.map((variable, at) => ({
+      role,
+      variable,
+      values: Float64Array.from(means, (own) => own[at] as number),
+    }));
+  });
+  return { importances, attention: windows[0]?.attention && joined(windows.map(attentionShares)) };
+}

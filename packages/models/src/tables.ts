@@ -1,0 +1,28 @@
+// Pieces of the tables that results come in.
+
+import { type Column, Table } from "@foretide/preprocess";
+
+export function numberColumn(name: string, values: Float64Array): Column {
+  return { name, type: "number", values };
+}
+
+export function quantileName(level: number): string {
+  return `q${level}`;
+}
+
+/** The user's columns and then ours. One of theirs that has a name of ours gets "_id" added. */
+export function joinColumns(theirs: readonly Column[], ours: readonly Column[]): Table {
+  const isOurs = (name: string): boolean => ours.some((column) => column.name === name);
+  const free = (name: string): string =>
+    isOurs(name) || theirs.some((column) => column.name === name) ? free(`${name}_id`) : name;
+  return new Table([
+    ...theirs.map((column) =>
+      isOurs(column.name) ? { ...column, name: free(column.name) } : column,
+    ),
+    ...ours,
+  ]);
+}
+
+export function textColumn(name: string, cells: readonly unknown[]): Column {
+  return { ...Table.fromColumns({ cells }).column("cells"), name };
+}
