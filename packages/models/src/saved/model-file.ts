@@ -16,6 +16,8 @@ const KINDS = {
   workflow: FORECASTER,
   network: "holds a bare network. Open it with loadNetwork from @foretide/models/deep.",
   checkpoint: "holds an unfinished training. Give it as the checkpoint of that training to go on.",
+  events:
+    'holds a model of event tables. Use it with "foretide events CONFIG.json --model FILE", or with loadEventModel in code.',
 };
 
 type Kind = keyof typeof KINDS;

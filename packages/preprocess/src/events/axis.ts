@@ -91,6 +91,7 @@ export async function resolveAxis(
     kind,
     unit: unstated === undefined ? null : unit,
     zoned: filled.some(({ times }) => times.zoned),
+    dateOrder: options.dateOrder ?? null,
     dt: dt.unit === undefined ? fromNumber("dt", dt.amount) : tidy(dt.amount * dt.unit) / unit,
     origin: await readOrigin(options, kind, (amount) => fromNumber("origin", amount)),
   };

@@ -1,3 +1,4 @@
+import type { DateOrder } from "../panel/options.js";
 import type { ColumnType, EventTable } from "./options.js";
 
 export type TimeKind = "number" | "clock" | "date";
@@ -9,6 +10,8 @@ export interface TimeAxis {
   readonly unit: number | null;
   /** Whether dates are instants in UTC, rather than readings of a clock with no zone. */
   readonly zoned: boolean;
+  /** As the user stated it. */
+  readonly dateOrder: DateOrder | null;
   readonly dt: number;
   readonly origin: number | "first";
 }

@@ -31,6 +31,7 @@ export async function windowAgain(
   given: RereadOptions,
 ): Promise<EventWindows> {
   const options = checkOptions("predict", rereadOptions, given);
+  options.dateOrder ??= schema.axis.dateOrder ?? undefined;
   const names = schema.tables.map(({ name }) => name);
   const isMap = typeof tables === "object" && tables !== null && !(tables instanceof Table);
   if (!isMap || Object.keys(tables).some((name) => !names.includes(name))) {

@@ -5,7 +5,7 @@ import { COLOR } from "../page/palette.js";
 import type { Size } from "./render.js";
 import { type Point, type Span, thinBand, thinLine } from "./thin.js";
 import { timeTicks } from "./time-axis.js";
-import { type Tick, valueAxis } from "./value-axis.js";
+import { fixedAxis, type Tick, valueAxis } from "./value-axis.js";
 
 type Layer = Extract<TopLevelSpec, { layer: unknown }>["layer"][number];
 
@@ -37,6 +37,8 @@ export interface Plot {
   /** Values that the axis must reach, so that charts can share a scale. */
   readonly include?: readonly number[];
   readonly fromZero?: boolean;
+  /** The ends of the value axis, in place of those that fit. Lines are cut off there. */
+  readonly yRange?: readonly [number, number] | undefined;
   readonly xTitle?: string;
 }
 
@@ -51,12 +53,17 @@ export function toPoints(values: readonly (number | null)[], start = 0): Point[]
   return values.map((value, i) => ({ x: start + i, y: isNumber(value) ? value : null }));
 }
 
-function lineLayers(points: readonly Point[], { color, width, dash = [] }: Stroke): Layer[] {
+function lineLayers(
+  points: readonly Point[],
+  { color, width, dash = [] }: Stroke,
+  clip: boolean,
+): Layer[] {
   const isGap = (i: number) => (points[i]?.y ?? null) === null;
   const line: Layer = {
     data: { values: [...points] },
     mark: {
       type: "line",
+      clip,
       color,
       strokeWidth: width,
       strokeDash: [...dash],
@@ -72,6 +79,7 @@ function lineLayers(points: readonly Point[], { color, width, dash = [] }: Strok
     data: { values: alone.flatMap((point) => [point, point, { ...point, y: null }]) },
     mark: {
       type: "line",
+      clip,
       color,
       strokeWidth: width * (points.length === 1 ? 3.5 : 2.5),
       strokeCap: "round",
@@ -121,14 +129,17 @@ function axis(name: string, ticks: readonly Tick[]) {
 /** The Vega-Lite specification of a plot. */
 export function plotSpec(plot: Plot, size: Size): TopLevelSpec {
   const { times, lines, bands = [], bars = [], tints = [], ribbon, include = [], xTitle } = plot;
-  const { ticks, place } = valueAxis(
-    [
-      ...include,
-      ...[...lines, ...bars].flatMap(({ points }) => points.map(({ y }) => y)),
-      ...bands.flatMap(({ spans }) => spans.flatMap(({ low, high }) => [low, high])),
-    ],
-    plot.fromZero || bars.length > 0,
-  );
+  const { yRange } = plot;
+  const { ticks, place } = yRange
+    ? fixedAxis(yRange)
+    : valueAxis(
+        [
+          ...include,
+          ...[...lines, ...bars].flatMap(({ points }) => points.map(({ y }) => y)),
+          ...bands.flatMap(({ spans }) => spans.flatMap(({ low, high }) => [low, high])),
+        ],
+        plot.fromZero || bars.length > 0,
+      );
   // Fixed margins keep neighbouring charts aligned, and need no font to measure with.
   const longest = Math.max(5, ...ticks.map(({ label }) => label.join("").length));
   const padding = {
@@ -177,7 +188,7 @@ export function plotSpec(plot: Plot, size: Size): TopLevelSpec {
       ...point,
       y: point.y === null ? null : place(point.y),
     }));
-    layer.push(...lineLayers(thinLine(placed, chunk), stroke));
+    layer.push(...lineLayers(thinLine(placed, chunk), stroke, yRange !== undefined));
   }
 
   return {

@@ -7,7 +7,7 @@ export interface Tick {
 }
 
 export interface ValueAxis {
-  /** Ascending; the first and last are the ends of the axis. */
+  /** Ascending. */
   readonly ticks: readonly Tick[];
   /** A value's height, from 0 to 1. Vega's own scales overflow on the largest and smallest values. */
   readonly place: (value: number) => number;
@@ -58,5 +58,18 @@ export function valueAxis(values: readonly (number | null)[], fromZero = false):
       return { at: i / count, label: [isNumber(value) ? label(value) : ""] };
     }),
     place: (value) => (value / step - first) / count,
+  };
+}
+
+/** An axis that ends exactly at `low` and `high`, with the round ticks between them. */
+export function fixedAxis([low, high]: readonly [number, number]): ValueAxis {
+  const round = valueAxis([low, high]);
+  const [from, to] = [round.place(low), round.place(high)];
+  const stretch = (height: number): number => (height - from) / (to - from || 1);
+  const ticks = round.ticks.map((tick) => ({ ...tick, at: stretch(tick.at) }));
+  return {
+    ticks: ticks.filter(({ at }) => at > -1e-9 && at < 1 + 1e-9),
+    // Far beyond the edge, a height would only overflow.
+    place: (value) => Math.max(-1e3, Math.min(1e3, stretch(round.place(value)))),
   };
 }

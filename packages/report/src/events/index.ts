@@ -1,1 +1,2 @@
-export {};
+export { checkEventPlots, type EventPlotOptions } from "./options.js";
+export { renderEventsReport } from "./report.js";
