@@ -38,6 +38,9 @@ importers:
       '@foretide/cli':
         specifier: workspace:^
         version: link:../packages/cli
+      '@foretide/encoders':
+        specifier: workspace:^
+        version: link:../packages/encoders
       '@foretide/forecast':
         specifier: workspace:^
         version: link:../packages/forecast

@@ -1,4 +1,4 @@
-// The peers' own Python environment, which is made on first use.
+// The peers' own Python environments, each made on first use.
 
 import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
@@ -6,32 +6,28 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
-const ENVIRONMENT = here(".peers");
-const PYTHON = join(ENVIRONMENT, process.platform === "win32" ? "Scripts" : "bin", "python");
 
-function install() {
-  const [stamp, wanted] = [
-    join(ENVIRONMENT, "installed.txt"),
-    readFileSync(here("requirements.txt"), "utf8"),
-  ];
-  if (existsSync(stamp) && readFileSync(stamp, "utf8") === wanted) return;
+/** Gives the environment's Python. Peers whose pins clash have a `requirements-NAME.txt` of their own. */
+function install(name) {
+  const suffix = name ? `-${name}` : "";
+  const [folder, pins] = [here(`.peers${suffix}`), here(`requirements${suffix}.txt`)];
+  const python = join(folder, process.platform === "win32" ? "Scripts" : "bin", "python");
+  const [stamp, wanted] = [join(folder, "installed.txt"), readFileSync(pins, "utf8")];
+  if (existsSync(stamp) && readFileSync(stamp, "utf8") === wanted) return python;
   console.error("Installing the peers from PyPI. This takes a few minutes, once.");
   const shown = { stdio: ["ignore", 2, 2] };
-  execFileSync("python3", ["-m", "venv", ENVIRONMENT], shown);
-  execFileSync(
-    PYTHON,
-    ["-m", "pip", "install", "--quiet", "--requirement", here("requirements.txt")],
-    shown,
-  );
+  execFileSync("python3", ["-m", "venv", folder], shown);
+  execFileSync(python, ["-m", "pip", "install", "--quiet", "--requirement", pins], shown);
   writeFileSync(stamp, wanted);
+  return python;
 }
 
 /** Runs a script of `peers/` in `cwd`, and gives what it wrote to result.json. */
-export function runPeer(script, task, cwd) {
-  install();
+export function runPeer(script, task, cwd, environment = undefined) {
+  const python = install(environment);
   // A setting that pins OpenBLAS to old kernels would slow the peer.
   const { OPENBLAS_CORETYPE, OPENBLAS_L2_SIZE, ...env } = process.env;
-  execFileSync(PYTHON, [here(`peers/${script}`), JSON.stringify(task)], {
+  execFileSync(python, [here(`peers/${script}`), JSON.stringify(task)], {
     cwd,
     env,
     stdio: "pipe",

@@ -5,9 +5,11 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { cases as events } from "./events.js";
+import { cases as explore } from "./explore.js";
+import { cases as networks } from "./networks.js";
 import { cases as search } from "./search.js";
 
-const cases = { ...search, ...events };
+const cases = { ...search, ...events, ...explore, ...networks };
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -32,8 +34,8 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(cases)) {
   const cells = [
     name,
     peer,
-    peerSeconds.toFixed(2),
-    seconds.toFixed(2),
+    Number(peerSeconds.toPrecision(3)),
+    Number(seconds.toPrecision(3)),
     ratio.toFixed(ratio < 10 ? 1 : 0),
     note,
   ];

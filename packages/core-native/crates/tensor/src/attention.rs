@@ -2,7 +2,7 @@
 //! they can see, so its memory is linear in the length and causal attention costs half.
 
 use crate::math::{dot, exp, fold, vectorized};
-use crate::product::{Left, add_product};
+use crate::product::{Base, Left, multiply};
 use crate::scratch::Scratch;
 use crate::team::{Shard, Team, shard_size, shards};
 use crate::transpose::{gather, regular, scatter};
@@ -69,9 +69,8 @@ impl Both {
         (out, stride): (&mut [f32], usize),
     ) {
         let (m, k, n) = (patch.queries.len(), patch.keys, padded(width));
-        spare[..m * n].fill(0.0);
         let right = (&self.rows[first..], self.width);
-        add_product((spare, n), Left::plain(weights, k), right, [m, k, n]);
+        multiply((spare, n), Base::Zero, Left::plain(weights, k), right, [m, k, n]);
         for (query, row) in patch.queries.clone().zip(spare.chunks_exact(n)) {
             out[query * stride + patch.head * width..][..width].copy_from_slice(&row[..width]);
         }
@@ -80,8 +79,13 @@ impl Both {
     /// `scores[queries, keys] = left × columns`, for the columns from `first`.
     fn score(&self, patch: &Patch, left: Left, [first, width]: [usize; 2], scores: &mut [f32]) {
         let (m, n, stride) = (patch.queries.len(), patch.keys, self.starts.len());
-        scores[..m * n].fill(0.0);
-        add_product((scores, n), left, (&self.columns[first * stride..], stride), [m, width, n]);
+        multiply(
+            (scores, n),
+            Base::Zero,
+            left,
+            (&self.columns[first * stride..], stride),
+            [m, width, n],
+        );
     }
 }
 
@@ -106,7 +110,7 @@ impl Attention<'_> {
             .map(|first| first..self.queries.min(first + QUERIES));
         let patch = |head, queries: Range<usize>| Patch {
             head,
-            keys: padded(self.seen(queries.end - 1)),
+            keys: padded(self.seen(queries.end - 1).max(1)),
             queries,
         };
         (0..self.heads).flat_map(|head| runs.clone().map(move |run| patch(head, run))).collect()
@@ -158,7 +162,7 @@ impl Attention<'_> {
             &mut work.weights,
         );
         let visible = &work.visible[..patch.keys];
-        let rows = work.weights.chunks_exact_mut(visible.len().max(1));
+        let rows = work.weights.chunks_exact_mut(patch.keys);
         vectorized!(for (query, row) in patch.queries.clone().zip(rows) {
             softmax(row, visible, self.seen(query), self.scale());
         });
@@ -227,9 +231,8 @@ impl Attention<'_> {
                             value,
                             &mut d_scores,
                         );
-                        let rows = d_scores[..m * n]
-                            .chunks_exact_mut(n.max(1))
-                            .zip(work.weights.chunks_exact(n.max(1)));
+                        let rows =
+                            d_scores[..m * n].chunks_exact_mut(n).zip(work.weights.chunks_exact(n));
                         vectorized!(for (d_row, row) in rows {
                             let (mean, scale) = (dot(d_row, row), self.scale());
                             for (d, weight) in d_row.iter_mut().zip(row) {
@@ -246,7 +249,7 @@ impl Attention<'_> {
                             [(key, &d_scores), (value, &work.weights)].into_iter().enumerate()
                         {
                             let out = (&mut sums[side][first * steps..], steps);
-                            add_product(out, lefts[side], (right, n), [width, m, n]);
+                            multiply(out, Base::Out, lefts[side], (right, n), [width, m, n]);
                         }
                     }
                     for (sums, (both, out)) in sums

@@ -1,7 +1,7 @@
 //! One LSTM layer over whole sequences, with the gates i, f, g, o.
 
 use crate::math::{add_to, sigmoid, tanh, vectorized};
-use crate::product::{Left, add_product};
+use crate::product::{Base, Left, multiply};
 use crate::scratch::Scratch;
 use crate::team::{Shard, Team, shard_size, shards};
 use crate::transpose::{gather, regular};
@@ -122,13 +122,10 @@ impl Lstm<'_> {
                     padding.fill(0.0);
                 }
                 for (p, panel) in panels.chunks_exact((joined + 1) * PANEL).enumerate() {
-                    vectorized!(for row in gates.chunks_exact_mut(4 * state) {
-                        row[p * PANEL..][..PANEL]
-                            .copy_from_slice(&panel[joined * PANEL..][..PANEL]);
-                    });
                     let out = (&mut gates[p * PANEL..], 4 * state);
-                    add_product(
+                    multiply(
                         out,
+                        Base::Columns(&panel[joined * PANEL..]),
                         Left::plain(now, joined),
                         (panel, PANEL),
                         [count, joined, PANEL],
@@ -228,10 +225,10 @@ impl Lstm<'_> {
                             d_row,
                         );
                     });
-                    d_joined.fill(0.0);
                     let left = Left::plain(d_now, 4 * state);
-                    add_product(
+                    multiply(
                         (&mut d_joined, joined),
+                        Base::Zero,
                         left,
                         (&turned, joined),
                         [count, 4 * state, joined],
@@ -267,8 +264,14 @@ impl Lstm<'_> {
         let (left, rows) = (Left::transposed(inputs, joined), d_gates.len() / (4 * state));
         for (p, panel) in sums.chunks_exact_mut((joined + 1) * PANEL).enumerate() {
             let right = (&d_gates[p * PANEL..], 4 * state);
-            add_product((panel, PANEL), left, right, [joined, rows, PANEL]);
-            add_product((&mut panel[joined * PANEL..], PANEL), Left::ONES, right, [1, rows, PANEL]);
+            multiply((panel, PANEL), Base::Out, left, right, [joined, rows, PANEL]);
+            multiply(
+                (&mut panel[joined * PANEL..], PANEL),
+                Base::Out,
+                Left::ONES,
+                right,
+                [1, rows, PANEL],
+            );
         }
     }
 }

@@ -6,10 +6,17 @@ use pulp::Arch;
 /// Compiles its body once per instruction set, and runs the best that this CPU has.
 macro_rules! vectorized {
     ($($body:tt)*) => {
-        pulp::Arch::new().dispatch(#[inline(always)] || { $($body)* })
+        pulp::Arch::new().dispatch($crate::math::once(#[inline(always)] || { $($body)* }))
     };
 }
 pub(crate) use vectorized;
+
+/// Makes a closure `FnOnce` itself. Any other kind is called through a shim that is not inlined,
+/// and so is compiled without the wider instructions.
+#[inline(always)]
+pub fn once<Out, Body: FnOnce() -> Out>(body: Body) -> Body {
+    body
+}
 
 pub fn simd_level() -> &'static str {
     match Arch::new() {
@@ -56,8 +63,13 @@ pub fn tanh(x: f32) -> f32 {
 /// The sum of one vector, by halves.
 #[inline(always)]
 pub fn fold(v: [f32; VECTOR], join: impl Fn(f32, f32) -> f32) -> f32 {
-    let a: [f32; 8] = std::array::from_fn(|i| join(v[i], v[i + 8]));
-    let b: [f32; 4] = std::array::from_fn(|i| join(a[i], a[i + 4]));
+    let (mut a, mut b) = ([0.0; 8], [0.0; 4]);
+    for i in 0..8 {
+        a[i] = join(v[i], v[i + 8]);
+    }
+    for i in 0..4 {
+        b[i] = join(a[i], a[i + 4]);
+    }
     join(join(b[0], b[2]), join(b[1], b[3]))
 }
 

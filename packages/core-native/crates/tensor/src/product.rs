@@ -30,7 +30,19 @@ impl<'a> Left<'a> {
 /// Terms summed per pass, so that the right side's panel stays in the first cache.
 const DEPTH: usize = 160;
 
+/// What a product is added to.
+#[derive(Clone, Copy)]
+pub enum Base<'a> {
+    Zero,
+    /// One value for each row, or for each column.
+    Rows(&'a [f32]),
+    Columns(&'a [f32]),
+    /// What the output holds.
+    Out,
+}
+
 struct Product<'a> {
+    base: Base<'a>,
     out: &'a mut [f32],
     out_stride: usize,
     left: Left<'a>,
@@ -39,20 +51,29 @@ struct Product<'a> {
     size: [usize; 3],
 }
 
-/// `out[m, n] += left[m, k] × right[k, n]`, each given with its row stride. `n` is whole vectors.
-pub fn add_product(
+/// `out[m, n] = base + left[m, k] × right[k, n]`, each with its row stride. `n` is whole vectors.
+pub fn multiply(
     (out, out_stride): (&mut [f32], usize),
+    base: Base,
     left: Left,
     (right, right_stride): (&[f32], usize),
     [m, k, n]: [usize; 3],
 ) {
-    if m == 0 || k == 0 || n == 0 {
+    if m == 0 || n == 0 {
         return;
     }
-    assert!(n % VECTOR == 0);
+    assert!(k > 0 && n.is_multiple_of(VECTOR));
     assert!((m - 1) * left.row + (k - 1) * left.column < left.data.len());
     assert!((k - 1) * right_stride + n <= right.len());
-    Arch::new().dispatch(Product { out, out_stride, left, right, right_stride, size: [m, k, n] });
+    Arch::new().dispatch(Product {
+        base,
+        out,
+        out_stride,
+        left,
+        right,
+        right_stride,
+        size: [m, k, n],
+    });
 }
 
 impl WithSimd for Product<'_> {
@@ -75,6 +96,11 @@ impl WithSimd for Product<'_> {
             }
         }
     }
+}
+
+#[inline(always)]
+fn load<S: Simd, const N: usize>(values: &[f32]) -> [S::f32s; N] {
+    bytemuck::pod_read_unaligned(bytemuck::cast_slice(values))
 }
 
 impl Product<'_> {
@@ -100,6 +126,7 @@ impl Product<'_> {
     }
 
     /// `M` rows of `N` vectors, summed in registers. Gives the rows done.
+    #[allow(clippy::needless_range_loop)]
     #[inline(always)]
     fn block<S: Simd, const M: usize, const N: usize>(
         &mut self,
@@ -108,30 +135,41 @@ impl Product<'_> {
         column: usize,
         [first, end]: [usize; 2],
     ) -> usize {
-        let (width, left) = (N * S::F32_LANES, self.left);
+        let (lanes, left) = (S::F32_LANES, self.left);
+        let width = N * lanes;
+        // Vectors are moved one by one, since a copy of the array would keep it out of registers.
         let mut sums = [[simd.splat_f32s(0.0); N]; M];
-        for (i, sums) in sums.iter_mut().enumerate() {
-            let out = &self.out[(row + i) * self.out_stride + column..][..width];
-            sums.copy_from_slice(S::as_simd_f32s(out).0);
-        }
-        for term in first..end {
-            let at = term * self.right_stride + column;
-            // SAFETY: term < k and column + width <= n, and `add_product` checked that corner.
-            #[allow(unsafe_code)]
-            let right = S::as_simd_f32s(unsafe { self.right.get_unchecked(at..at + width) }).0;
-            for (i, sums) in sums.iter_mut().enumerate() {
-                let at = (row + i) * left.row + term * left.column;
-                // SAFETY: row + i < m and term < k, and `add_product` checked that corner.
-                #[allow(unsafe_code)]
-                let factor = simd.splat_f32s(unsafe { *left.data.get_unchecked(at) });
-                for j in 0..N {
-                    sums[j] = simd.mul_add_e_f32s(factor, right[j], sums[j]);
+        for i in 0..M {
+            match if first == 0 { self.base } else { Base::Out } {
+                Base::Zero => {}
+                Base::Rows(values) => sums[i] = [simd.splat_f32s(values[row + i]); N],
+                Base::Columns(values) => sums[i] = load::<S, N>(&values[column..][..width]),
+                Base::Out => {
+                    sums[i] =
+                        load::<S, N>(&self.out[(row + i) * self.out_stride + column..][..width])
                 }
             }
         }
-        for (i, sums) in sums.iter().enumerate() {
+        for term in first..end {
+            let at = term * self.right_stride + column;
+            // SAFETY: term < k and column + width <= n, and `multiply` checked that corner.
+            #[allow(unsafe_code)]
+            let right = load::<S, N>(unsafe { self.right.get_unchecked(at..at + width) });
+            for i in 0..M {
+                let at = (row + i) * left.row + term * left.column;
+                // SAFETY: row + i < m and term < k, and `multiply` checked that corner.
+                #[allow(unsafe_code)]
+                let factor = simd.splat_f32s(unsafe { *left.data.get_unchecked(at) });
+                for j in 0..N {
+                    sums[i][j] = simd.mul_add_e_f32s(factor, right[j], sums[i][j]);
+                }
+            }
+        }
+        for i in 0..M {
             let out = &mut self.out[(row + i) * self.out_stride + column..][..width];
-            S::as_mut_simd_f32s(out).0.copy_from_slice(sums);
+            for j in 0..N {
+                out[j * lanes..][..lanes].copy_from_slice(bytemuck::cast_slice(&[sums[i][j]]));
+            }
         }
         M
     }
@@ -163,7 +201,7 @@ mod tests {
             for set in sets {
                 let mut out = start.clone();
                 set.dispatch(Product {
-                    out: &mut out, out_stride: n, left, right: &b, right_stride: n + 3, size: [m, k, n],
+                    base: Base::Out, out: &mut out, out_stride: n, left, right: &b, right_stride: n + 3, size: [m, k, n],
                 });
                 prop_assert_eq!(&out, &expected);
             }

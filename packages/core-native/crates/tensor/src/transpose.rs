@@ -36,16 +36,14 @@ macro_rules! with_turn {
     ($turn:ident => $body:expr) => {{
         #[cfg(target_arch = "x86_64")]
         if let Some(simd) = pulp::x86::V3::try_new() {
-            return simd.vectorize(
+            let $turn = std::convert::identity(
                 #[inline(always)]
-                || {
-                    let $turn = std::convert::identity(
-                        #[inline(always)]
-                        |square| turn_quickly(simd, square),
-                    );
-                    $body
-                },
+                |square| turn_quickly(simd, square),
             );
+            return simd.vectorize(crate::math::once(
+                #[inline(always)]
+                || $body,
+            ));
         }
         let $turn = turn_slowly;
         $body
@@ -104,6 +102,26 @@ pub fn scatter<const ADD: bool>(columns: &[f32], rows: &mut [f32], starts: &[usi
                     let cell = &mut rows[start + column];
                     *cell = if ADD { *cell + value } else { *value };
                 }
+            }
+        }
+    })
+}
+
+/// `rows[r, c] = columns[c, r]`, where each column has `HEIGHT` values. Rows lie `stride` apart,
+/// and what follows a row's own values, up to a multiple of 8, is overwritten.
+pub fn to_rows<const HEIGHT: usize>(columns: &[[f32; HEIGHT]], rows: &mut [f32], stride: usize) {
+    with_turn!(turn => for (group, columns) in columns.chunks(8).enumerate() {
+        let mut sources = [&columns[0]; 8];
+        for (source, column) in sources.iter_mut().zip(columns) {
+            *source = column;
+        }
+        for (first, rows) in (0..HEIGHT).step_by(8).zip(rows.chunks_exact_mut(8 * stride)) {
+            let mut square = [[0.0; 8]; 8];
+            for (values, source) in square.iter_mut().zip(sources) {
+                values.copy_from_slice(&source[first..first + 8]);
+            }
+            for (r, values) in turn(square).iter().enumerate() {
+                rows[r * stride + group * 8..][..8].copy_from_slice(values);
             }
         }
     })

@@ -4,8 +4,8 @@ use super::tile::{
 };
 use crate::math::{Dropout, add_to, dot, exp, sigmoid, vectorized};
 use crate::padded;
-use crate::product::{Left, add_product};
-use crate::transpose::scatter;
+use crate::product::{Base, Left, multiply};
+use crate::transpose::{scatter, to_rows};
 
 /// Where gradients leave a tile: the sums for the weights, and the shard's part of the inputs'.
 pub struct Sinks<'a, 'b> {
@@ -87,8 +87,8 @@ impl Tile<'_> {
             Op::Columns { .. } | Op::Zeros => {}
             Op::Input { input, start, lag } => {
                 if !into.inputs[input].is_empty() {
-                    let starts = self.input_starts(input, start, lag, self.base / self.call.steps);
-                    scatter::<true>(dy, into.inputs[input], &starts);
+                    let starts = self.input_starts(input, lag);
+                    scatter::<true>(dy, &mut into.inputs[input][start..], &*starts);
                 }
             }
             Op::Embed { input, columns: ref members, classes, .. } => {
@@ -106,11 +106,23 @@ impl Tile<'_> {
             Op::Linear { weight, .. } => {
                 let (depth, stride) = (of(0).len() / ROWS, padded(width));
                 let weight = Left::plain(self.parameter(weight, depth * width), width);
-                add_product((&mut earlier[of(0)], ROWS), weight, (dy, ROWS), [depth, width, ROWS]);
+                multiply(
+                    (&mut earlier[of(0)], ROWS),
+                    Base::Out,
+                    weight,
+                    (dy, ROWS),
+                    [depth, width, ROWS],
+                );
                 // What lies in the padding of `spare` reaches only the padding of `sums`.
-                scatter::<false>(dy, spare, &std::array::from_fn::<_, ROWS, _>(|row| row * stride));
+                to_rows(columns(dy), spare, stride);
                 let x = Left::plain(&values[of(0)], ROWS);
-                add_product((sums, stride), x, (spare, stride), [depth, self.rows.len(), stride]);
+                multiply(
+                    (sums, stride),
+                    Base::Out,
+                    x,
+                    (spare, stride),
+                    [depth, self.rows.len(), stride],
+                );
                 vectorized!(for (sum, dy) in sums[depth * stride..].iter_mut().zip(columns(dy)) {
                     *sum += dot(dy, &ONES);
                 });

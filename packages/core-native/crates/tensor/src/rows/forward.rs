@@ -1,7 +1,7 @@
 use super::program::{Activation, Op};
 use super::tile::{ROWS, SELU_ALPHA, SELU_SCALE, Tile, columns, columns_mut, moments, neighbours};
 use crate::math::{Dropout, add_to, exp, sigmoid, vectorized};
-use crate::product::{Left, add_product};
+use crate::product::{Base, Left, multiply};
 use crate::transpose::gather;
 
 #[inline(always)]
@@ -40,7 +40,8 @@ impl Tile<'_> {
             Op::Columns { .. } => {}
             Op::Zeros => y.fill(0.0),
             Op::Input { input, start, lag } => {
-                gather(y, self.call.inputs[input], &self.input_starts(input, start, lag, 0));
+                let values = &self.own(self.call.inputs[input])[start..];
+                gather(y, values, &*self.input_starts(input, lag));
             }
             Op::Embed { input, columns: ref members, table, classes, .. } => {
                 let table = self.parameter(table, classes * width);
@@ -60,13 +61,13 @@ impl Tile<'_> {
                 }
             }
             Op::Linear { weight, bias } => {
-                let (x, bias) = (of(0), bias.map(|bias| self.parameter(bias, width)));
-                vectorized!(for (j, y) in columns_mut(y).iter_mut().enumerate() {
-                    *y = [bias.map_or(0.0, |bias| bias[j]); ROWS];
-                });
+                let (x, base) = (
+                    of(0),
+                    bias.map_or(Base::Zero, |bias| Base::Rows(self.parameter(bias, width))),
+                );
                 let depth = x.len() / ROWS;
                 let weight = Left::transposed(self.parameter(weight, depth * width), width);
-                add_product((y, ROWS), weight, (x, ROWS), [width, depth, ROWS]);
+                multiply((y, ROWS), base, weight, (x, ROWS), [width, depth, ROWS]);
             }
             Op::Activation { kind } => activate(kind, y, of(0)),
             Op::Dropout { rate } => {
@@ -99,8 +100,10 @@ impl Tile<'_> {
             Op::Mix => vectorized! {
                 y.fill(0.0);
                 for (part, &weight) in columns(of(0)).iter().enumerate() {
-                    for (y, x) in columns_mut(y).iter_mut().zip(columns(of(part + 1))) {
-                        *y = std::array::from_fn(|r| y[r] + weight[r] * x[r]);
+                    for (y, &x) in columns_mut(y).iter_mut().zip(columns(of(part + 1))) {
+                        for r in 0..ROWS {
+                            y[r] += weight[r] * x[r];
+                        }
                     }
                 }
             },

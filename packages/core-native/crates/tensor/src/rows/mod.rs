@@ -41,9 +41,10 @@ impl Program {
     ) -> impl Iterator<Item = Tile<'a>> + use<'a> {
         let [first, end] =
             [shard.samples.start, shard.samples.end].map(|sample| sample * call.steps);
+        let origin = shard.samples.start;
         (first..end)
             .step_by(ROWS)
-            .map(move |row| Tile::new(self, call, row..end.min(row + ROWS), first))
+            .map(move |row| Tile::new(self, call, row..end.min(row + ROWS), origin))
     }
 
     /// Fills `outputs`, each `[samples, steps, width]`.
@@ -87,9 +88,8 @@ impl Program {
                     if given.is_empty() {
                         continue;
                     }
-                    let own = &given[shard.samples.start * call.steps * node.width..];
                     let turned = &mut spare[..node.width * ROWS];
-                    gather(turned, own, &tile.output_starts(node.width));
+                    gather(turned, tile.own(given), &tile.output_starts(node.width));
                     vectorized!(add_to(&mut gradients[node.span()], turned));
                 }
                 for index in (0..self.nodes.len()).rev() {

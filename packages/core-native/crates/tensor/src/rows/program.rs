@@ -61,7 +61,7 @@ pub struct Node {
     pub recomputed: bool,
 }
 
-#[derive(Deserialize)]
+#[derive(Clone, Copy, Deserialize)]
 pub struct Input {
     pub width: usize,
     /// Whether it has an axis of steps.

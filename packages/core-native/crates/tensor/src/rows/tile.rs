@@ -1,9 +1,9 @@
 //! Some rows of a call: where they lie in its arrays, and what both passes compute alike.
 
 use super::Call;
-use super::program::{Parameter, Program};
+use super::program::{Input, Parameter, Program};
 use crate::transpose::ABSENT;
-use std::array::from_fn;
+use std::borrow::Cow;
 use std::ops::Range;
 
 pub const ROWS: usize = 64;
@@ -24,26 +24,25 @@ pub fn columns_mut(values: &mut [f32]) -> &mut [Column] {
     values.as_chunks_mut().0
 }
 
+/// Where each row starts in an array, or `ABSENT`.
+pub type Starts = [usize; ROWS];
+
 pub struct Tile<'a> {
     pub program: &'a Program,
     pub call: &'a Call<'a>,
     /// Counted over all samples and steps.
     pub rows: Range<usize>,
-    /// The first row of its shard.
-    pub base: usize,
-    /// The sample and the step of each row.
-    places: [(usize, usize); ROWS],
+    /// The first sample of its shard, from which all starts count.
+    origin: usize,
+    /// Of each input, with no lag.
+    starts: Vec<Starts>,
 }
 
 impl<'a> Tile<'a> {
-    pub fn new(program: &'a Program, call: &'a Call, rows: Range<usize>, base: usize) -> Self {
-        let mut next = (rows.start / call.steps, rows.start % call.steps);
-        let places = from_fn(|_| {
-            let (sample, step) = next;
-            next = if step + 1 == call.steps { (sample + 1, 0) } else { (sample, step + 1) };
-            (sample, step)
-        });
-        Self { program, call, rows, base, places }
+    pub fn new(program: &'a Program, call: &'a Call, rows: Range<usize>, origin: usize) -> Self {
+        let mut tile = Self { program, call, rows, origin, starts: Vec::new() };
+        tile.starts = (0..call.inputs.len()).map(|input| tile.lagged_starts(input, 0)).collect();
+        tile
     }
 
     #[inline(always)]
@@ -51,35 +50,40 @@ impl<'a> Tile<'a> {
         &self.call.weights[parameter.tensor][parameter.offset..][..len]
     }
 
-    /// Where each row starts in the shard's part of an output.
-    pub fn output_starts(&self, width: usize) -> [usize; ROWS] {
-        let first = self.rows.start - self.base;
-        from_fn(|row| if row < self.rows.len() { (first + row) * width } else { ABSENT })
+    /// An array of the call, from the shard's first sample.
+    pub fn own(&self, array: &'a [f32]) -> &'a [f32] {
+        &array[array.len() / self.call.samples * self.origin..]
     }
 
-    /// Where each row reads an input, counted from the sample `origin`.
-    pub fn input_starts(
-        &self,
-        input: usize,
-        column: usize,
-        lag: usize,
-        origin: usize,
-    ) -> [usize; ROWS] {
-        let declared = &self.program.inputs[input];
-        let steps = self.call.inputs[input].len() / (self.call.samples * declared.width);
-        from_fn(|row| {
-            let (sample, step) = self.places[row];
-            let step = match declared.timed {
-                true => (step + steps).checked_sub(self.call.steps + lag),
-                false => Some(0),
-            };
-            match step {
-                Some(step) if row < self.rows.len() => {
-                    ((sample - origin) * steps + step) * declared.width + column
-                }
-                _ => ABSENT,
+    pub fn output_starts(&self, width: usize) -> Starts {
+        let (mut starts, first) = ([ABSENT; ROWS], self.origin * self.call.steps);
+        for (start, row) in starts.iter_mut().zip(self.rows.clone()) {
+            *start = (row - first) * width;
+        }
+        starts
+    }
+
+    fn lagged_starts(&self, input: usize, lag: usize) -> Starts {
+        let (Input { width, timed }, steps) = (self.program.inputs[input], self.call.steps);
+        let given = self.call.inputs[input].len() / (self.call.samples * width.max(1));
+        let (mut sample, mut step) =
+            (self.rows.start / steps - self.origin, self.rows.start % steps);
+        let mut starts = [ABSENT; ROWS];
+        for start in &mut starts[..self.rows.len()] {
+            if let Some(own) = if timed { (step + given).checked_sub(steps + lag) } else { Some(0) }
+            {
+                *start = (sample * given + own) * width;
             }
-        })
+            (sample, step) = if step + 1 == steps { (sample + 1, 0) } else { (sample, step + 1) };
+        }
+        starts
+    }
+
+    pub fn input_starts(&self, input: usize, lag: usize) -> Cow<'_, Starts> {
+        match lag {
+            0 => Cow::Borrowed(&self.starts[input]),
+            _ => Cow::Owned(self.lagged_starts(input, lag)),
+        }
     }
 
     /// Where the vector of each row's code starts in a table.
@@ -88,12 +92,15 @@ impl<'a> Tile<'a> {
         input: usize,
         column: usize,
         [classes, width]: [usize; 2],
-    ) -> [usize; ROWS] {
-        self.input_starts(input, column, 0, 0).map(|start| {
-            let Some(&code) = self.call.inputs[input].get(start) else { return ABSENT };
-            assert!(code >= 0.0 && (code as usize) < classes, "the code {code} has no embedding");
-            code as usize * width
-        })
+    ) -> Starts {
+        let (mut starts, codes) =
+            (self.starts[input], &self.own(self.call.inputs[input])[column..]);
+        for start in starts.iter_mut().filter(|start| **start != ABSENT) {
+            let code = codes[*start] as u32 as usize;
+            assert!(code < classes, "the code {code} has no embedding");
+            *start = code * width;
+        }
+        starts
     }
 }
 

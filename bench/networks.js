@@ -1,0 +1,147 @@
+// Training steps of networks: building a batch, both passes, clipping and Adam.
+
+import { writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { GroupNormalizer } from "@foretide/encoders";
+import { TemporalFusionTransformer, TimeSeriesDataset } from "@foretide/models/deep";
+import { Table, toCsv } from "@foretide/preprocess";
+import * as tf from "@tensorflow/tfjs-core";
+import { noiseFrom } from "./noise.js";
+import { runPeer } from "./python.js";
+
+const numbered = (name, count) => Array.from({ length: count }, (_, at) => `${name}${at}`);
+const flags = numbered("labelDay", 12);
+const common = { timeIdx: "t", target: "y" };
+
+export const SHAPES = {
+  /** The variables of pytorch-forecasting's Stallion tutorial. */
+  small: {
+    series: 350,
+    length: 60,
+    batchSize: 128,
+    steps: 300,
+    peerSteps: 30,
+    quantiles: [0.02, 0.1, 0.25, 0.5, 0.75, 0.9, 0.98],
+    network: { hiddenSize: 16, attentionHeadSize: 2, hiddenContinuousSize: 8, dropout: 0.1 },
+    dataset: {
+      ...common,
+      groupIds: ["labelShop", "labelItem"],
+      maxEncoderLength: 24,
+      maxPredictionLength: 6,
+      staticCategoricals: ["labelShop", "labelItem"],
+      staticReals: numbered("static", 2),
+      timeVaryingKnownCategoricals: ["days", "labelMonth"],
+      variableGroups: { days: flags },
+      timeVaryingKnownReals: numbered("known", 3),
+      timeVaryingUnknownReals: ["y", ...numbered("past", 6)],
+      addRelativeTimeIdx: true,
+      addTargetScales: true,
+    },
+  },
+  /** The electricity task of the TFT's paper. */
+  large: {
+    series: 369,
+    length: 220,
+    batchSize: 64,
+    steps: 24,
+    peerSteps: 6,
+    quantiles: [0.1, 0.5, 0.9],
+    network: { hiddenSize: 160, attentionHeadSize: 4, hiddenContinuousSize: 8, dropout: 0.1 },
+    dataset: {
+      ...common,
+      groupIds: ["labelMeter"],
+      maxEncoderLength: 168,
+      maxPredictionLength: 24,
+      staticCategoricals: ["labelMeter"],
+      timeVaryingKnownReals: numbered("known", 3),
+      timeVaryingUnknownReals: ["y"],
+    },
+  },
+};
+
+export function madeUp({ series, length }) {
+  const noise = noiseFrom(1);
+  const rows = Array.from({ length: series * length }, (_, row) => {
+    const [index, t] = [Math.floor(row / length), row % length];
+    const changing = [...numbered("known", 3), ...numbered("past", 6)];
+    return {
+      t,
+      y: (1 + (index % 7)) * (3 + Math.sin(t / 2) + noise()),
+      labelMeter: `m${index}`,
+      labelShop: `s${index % 58}`,
+      labelItem: `i${Math.floor(index / 58) * 4 + (index % 4)}`,
+      labelMonth: `m${t % 12}`,
+      ...Object.fromEntries(flags.map((name, at) => [name, t % 12 === at ? name : "none"])),
+      static0: index % 11,
+      static1: index % 13,
+      ...Object.fromEntries(changing.map((name) => [name, noise()])),
+    };
+  });
+  return Table.fromRows(rows);
+}
+
+const median = (times) =>
+  times.slice(Math.floor(times.length / 3)).sort((a, b) => a - b)[Math.floor(times.length / 3)];
+
+/** The median, after a third of the steps have warmed it up. */
+export async function secondsPerStep(network, dataset, { batchSize, steps }) {
+  const [times, stop] = [[], new AbortController()];
+  let last = performance.now();
+  const onProgress = () => {
+    const now = performance.now();
+    if (times.push((now - last) / 1000) === steps) stop.abort();
+    last = now;
+  };
+  await network
+    .train(dataset, {
+      batchSize,
+      gradientClip: 0.1,
+      backend: "native",
+      onProgress,
+      signal: stop.signal,
+    })
+    .catch((error) => stop.signal.aborted || Promise.reject(error));
+  return median(times);
+}
+
+/** Operations a second in a plain product of two 1,024-square matrices, on the native backend. */
+function plainProductSpeed() {
+  const times = tf.tidy(() => {
+    const square = tf.ones([1024, 1024]);
+    return Array.from({ length: 12 }, () => {
+      const start = performance.now();
+      tf.matMul(square, square).dispose();
+      return (performance.now() - start) / 1000;
+    });
+  });
+  return (2 * 1024 ** 3) / median(times);
+}
+
+export async function tftOf(shape, table) {
+  const targetNormalizer = new GroupNormalizer({ groups: shape.dataset.groupIds });
+  const dataset = await TimeSeriesDataset.fromTable(table, { ...shape.dataset, targetNormalizer });
+  const loss = `QuantileLoss(quantiles=[${shape.quantiles}])`;
+  return [TemporalFusionTransformer.fromDataset(dataset, { ...shape.network, loss }), dataset];
+}
+
+async function compareTft(shape, cwd) {
+  const table = madeUp(shape);
+  await writeFile(join(cwd, "data.csv"), toCsv(table));
+  const theirs = runPeer("tft.py", shape, cwd, "torch");
+  const [network, dataset] = await tftOf(shape, table);
+  if (network.parameterCount !== theirs.parameters || dataset.length !== theirs.windows)
+    throw new Error(
+      `The sides differ: ${network.parameterCount} parameters and ${dataset.length} windows, against ${JSON.stringify(theirs)}.`,
+    );
+  const seconds = await secondsPerStep(network, dataset, shape);
+  const giga = (speed) => (speed / 1e9).toFixed(0);
+  const note =
+    `${theirs.parameters} parameters on both sides; ${giga(theirs.operations / seconds)} GFLOP/s against ${giga(theirs.operations / theirs.seconds)}, ` +
+    `and ${giga(plainProductSpeed())} in a plain product; the peer did best with ${theirs.threads} threads and ${theirs.workers} loaders`;
+  return { peer: "pytorch-forecasting", seconds, peerSeconds: theirs.seconds, note };
+}
+
+export const cases = {
+  "tft-small": (cwd) => compareTft(SHAPES.small, cwd),
+  "tft-large": (cwd) => compareTft(SHAPES.large, cwd),
+};
