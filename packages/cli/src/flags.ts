@@ -31,6 +31,15 @@ function byColumn(text: string): string | Record<string, string> {
   );
 }
 
+/** `a,b=x` as pairs, in which a column without a value has 0. */
+function settings(text: string, earlier: [string, string][] = []): [string, string][] {
+  const pairs = list(text).map((item): [string, string] => {
+    const at = item.indexOf("=");
+    return at < 0 ? [item, "0"] : [item.slice(0, at).trim(), item.slice(at + 1).trim()];
+  });
+  return [...earlier, ...pairs];
+}
+
 type Parser = (text: string, earlier: never) => unknown;
 
 /** Each flag's argument, its help, and how its text is read. Their values are checked by the libraries. */
@@ -87,6 +96,11 @@ const FLAGS = {
     "<name>",
     "set known columns ahead to their min, max, mean or current; or as in price=min",
     byColumn,
+  ],
+  without: [
+    "<a,b=x>",
+    "known columns to switch off for a baseline: to 0, or as in price=3.5",
+    settings,
   ],
   classify: ["", "the target holds labels; forecast their probabilities"],
   thresholds: [

@@ -4,6 +4,7 @@ import { type FlagName, historyFlag, metricsFlag } from "./flags.js";
 import { addDoctor } from "./usage/doctor.js";
 import { addEda } from "./usage/eda.js";
 import { addEvents } from "./usage/events.js";
+import { addExplain } from "./usage/explain.js";
 import { commandAdder, GRID, READING, ROLES } from "./usage/shared.js";
 
 const RESHAPING: FlagName[] = [
@@ -101,6 +102,6 @@ export function createProgram(signal: AbortSignal): Command {
       (await import("./commands/evaluate.js")).run(forecast, actuals, flags, signal),
     );
 
-  for (const add of [addEda, addEvents, addDoctor]) add(command, signal);
+  for (const add of [addExplain, addEda, addEvents, addDoctor]) add(command, signal);
   return program;
 }

@@ -1,7 +1,8 @@
-import type { RankedFeature } from "@foretide/models";
+import type { Explanation, RankedFeature } from "@foretide/models";
 import { rankFeatures } from "@foretide/models/internal";
-import type { Panel, Table } from "@foretide/preprocess";
+import type { Panel, Table, Warning } from "@foretide/preprocess";
 import { findSeason, messageOf } from "@foretide/preprocess/internal";
+import { importancesOf } from "./explain/drivers.js";
 import {
   createForecaster,
   type Forecast,
@@ -10,11 +11,23 @@ import {
 } from "./forecaster.js";
 import { calibrate } from "./intervals.js";
 import { type ForecastOptions, resolveOptions, type Settings } from "./options.js";
-import { fitPipeline, type Pipeline, type Prepared, prepare, type Recipe } from "./pipeline.js";
+import {
+  explainPipeline,
+  fitPipeline,
+  type Pipeline,
+  type Prepared,
+  prepare,
+  type Recipe,
+} from "./pipeline.js";
 import type { ReportData } from "./report-types.js";
 import { reportData } from "./results/report-data.js";
 import { type Summary, summarise } from "./results/summary.js";
-import { backtestTable, featuresTable, leaderboardTable } from "./results/tables.js";
+import {
+  backtestTable,
+  featuresTable,
+  leaderboardTable,
+  weighedFeaturesTable,
+} from "./results/tables.js";
 import type { SavedForecaster } from "./saved/model-file.js";
 import { localExecutor } from "./search/engine.js";
 import { SEARCH_SHARE, type SearchResult, search, withWinner } from "./search/search.js";
@@ -87,6 +100,22 @@ async function rankedFeatures(
     seed: recipe.seed,
     shared: new Map(),
   });
+}
+
+/** A failure here must not cost the forecast. */
+async function explainWinner(
+  pipeline: Pipeline,
+  { panel }: Prepared,
+  { run, forModels }: Settings,
+): Promise<{ explanation: Explanation | undefined; warnings: Warning[] }> {
+  try {
+    const explanation = await explainPipeline(pipeline, panel, { ...run, ...forModels });
+    return { explanation, warnings: [] };
+  } catch (error) {
+    run.signal?.throwIfAborted();
+    const message = `The winner could not explain its forecast: ${messageOf(error)}`;
+    return { explanation: undefined, warnings: [{ code: "NO_EXPLANATION", message }] };
+  }
 }
 
 /** Fits the winner on everything and forecasts. If that fails, the next best model wins instead. */
@@ -168,16 +197,23 @@ export async function forecast(table: Table, options: ForecastOptions): Promise<
   );
   const found = await search(settings, season, windows, executor, deadline);
   const { result, pipeline, saved, final } = await refit(found, source, prepared, recipe, settings);
-  const features = await rankedFeatures(pipeline, prepared, settings);
-  const summary = summarise({ table, source, settings, season, result, warnings: final.warnings });
+  const { explanation, warnings: unexplained } = await explainWinner(pipeline, prepared, settings);
+  const importances = importancesOf(explanation);
+  const weighs = importances.length > 0;
+  const features = weighs ? [] : await rankedFeatures(pipeline, prepared, settings);
+  const warnings = [...final.warnings, ...unexplained];
+  const summary = {
+    ...summarise({ table, source, settings, season, result, warnings }),
+    ...(weighs && { importances }),
+  };
   onProgress?.({ stage: "refit", fraction: 1, message: "done" });
   return {
     forecast: final.forecast,
     backtest: backtestTable(panel, result),
     leaderboard: leaderboardTable(summary.leaderboard),
-    features: featuresTable(features),
+    features: weighs ? weighedFeaturesTable(importances) : featuresTable(features),
     summary,
-    model: createForecaster(saved, quantileProducer(saved, pipeline), settings.forModels),
+    model: createForecaster(saved, quantileProducer(saved, pipeline), settings.forModels, pipeline),
     reportData: () =>
       reportData({
         source: table.source?.name,
@@ -185,6 +221,7 @@ export async function forecast(table: Table, options: ForecastOptions): Promise<
         result,
         summary,
         features,
+        explanation,
         forecast: final.forecast,
       }),
   };

@@ -12,8 +12,17 @@ import {
   readBytes,
   writeFiles,
 } from "@foretide/preprocess/internal";
+import type { z } from "zod";
+import { switchOff, type Without, withoutOption } from "./explain/baseline.js";
+import { type ExplainedForecast, explained } from "./explain/explained.js";
 import { spread } from "./intervals.js";
-import { type Pipeline, type Prepared, predictPipeline, prepare } from "./pipeline.js";
+import {
+  explainPipeline,
+  type Pipeline,
+  type Prepared,
+  predictPipeline,
+  prepare,
+} from "./pipeline.js";
 import { missingPlugin, type Plugin, Registry } from "./plugins.js";
 import { forecastTable } from "./results/tables.js";
 import type { SavedForecaster } from "./saved/model-file.js";
@@ -45,6 +54,13 @@ const predictOptions = sourceOptions
   })
   .extend({ backend: backendOption });
 
+export interface ExplainOptions extends PredictOptions {
+  /** Known columns to switch off over the horizon, for a baseline: `["promo"]` or `{ promo: 0, price: 3.5 }`. */
+  readonly without?: Without | undefined;
+}
+
+const explainOptions = predictOptions.extend({ without: withoutOption.optional() });
+
 export interface Forecast {
   readonly forecast: Table;
   readonly warnings: readonly Warning[];
@@ -59,6 +75,8 @@ export interface Forecaster {
   readonly textIds: readonly string[];
   /** Forecasts from the end of each series of a table like the one fitted, with no new search or fit. */
   predict(table: Table, options?: PredictOptions): Promise<Forecast>;
+  /** The same forecast, with what drove it as far as the model can tell. */
+  explain(table: Table, options?: ExplainOptions): Promise<ExplainedForecast>;
   toBytes(): Uint8Array;
   /** Writes one file, whole or not at all. */
   save(path: string): Promise<void>;
@@ -92,8 +110,22 @@ export function createForecaster(
   saved: SavedForecaster,
   produce: Producer,
   forModels: ModelCallOptions = {},
+  pipeline?: Pipeline,
 ): Forecaster {
   const { reading, model } = saved;
+  const forecastOf = async (
+    table: Table,
+    { backend = forModels.backend, ...given }: z.output<typeof predictOptions>,
+    change?: (panel: Panel) => Panel,
+  ) => {
+    const run = { threads: given.threads, signal: given.signal };
+    const call = { ...forModels, ...run, backend };
+    const panel = await readAgain(table, reading, { ...given, horizon: model.horizon }, change);
+    const prepared = await prepare(panel, saved.recipe, undefined, run);
+    const { forecast, warnings } = await produce(prepared, call);
+    const all = [...warnOfNewSeries(saved, panel), ...warnings];
+    return { forecast, warnings: all, panel, filled: prepared.panel, call };
+  };
   return {
     name: model.name,
     horizon: model.horizon,
@@ -101,18 +133,28 @@ export function createForecaster(
       .slice(0, reading.schema.id.length)
       .flatMap(({ name, type }) => (type === "text" ? [name] : [])),
     async predict(table, options = {}) {
-      const { backend = forModels.backend, ...given } = checkOptions(
-        "predict",
-        predictOptions,
-        options,
-      );
-      const run = { threads: given.threads, signal: given.signal };
-      const panel = await readAgain(table, reading, { ...given, horizon: model.horizon });
-      const { forecast, warnings } = await produce(
-        await prepare(panel, saved.recipe, undefined, run),
-        { ...forModels, ...run, backend },
-      );
-      return { forecast, warnings: [...warnOfNewSeries(saved, panel), ...warnings] };
+      const given = checkOptions("predict", predictOptions, options);
+      const { forecast, warnings } = await forecastOf(table, given);
+      return { forecast, warnings };
+    },
+    async explain(table, options = {}) {
+      const { without, ...given } = checkOptions("explain", explainOptions, options);
+      // First, so that a wrong column is refused before any work.
+      const baseline = without && {
+        ...(await forecastOf(table, given, (panel) =>
+          switchOff(panel, without, reading.reshape.cumulative),
+        )),
+        without: without.map(([column, value]) => ({ column, value })),
+      };
+      const { filled, call, ...result } = await forecastOf(table, given);
+      return explained({
+        ...result,
+        saved,
+        source: table.source?.name,
+        explanation: pipeline && (await explainPipeline(pipeline, filled, call)),
+        features: pipeline?.model.features ?? [],
+        baseline,
+      });
     },
     toBytes: () => toBytes(saved),
     save: async (path) => writeFiles(new Map([[path, toBytes(saved)]])),
@@ -156,14 +198,15 @@ export async function loadModel(
     const { workflowProducer } = await import("./workflow/model.js");
     return createForecaster(saved, workflowProducer(saved, registry));
   }
-  const model = registry.model(saved.model.name).restore(saved.model);
+  const pipeline = {
+    recipe: saved.recipe,
+    model: registry.model(saved.model.name).restore(saved.model),
+    encoding: restoreEncoding(saved, registry, file),
+  };
   return createForecaster(
     saved,
-    quantileProducer(saved, {
-      recipe: saved.recipe,
-      model,
-      encoding: restoreEncoding(saved, registry, file),
-    }),
+    quantileProducer(saved, pipeline),
     { metrics: registry.metrics },
+    pipeline,
   );
 }

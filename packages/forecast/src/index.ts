@@ -1,9 +1,21 @@
 export { type EvaluateOptions, evaluate } from "./evaluate.js";
+export type { ExplainedForecast } from "./explain/explained.js";
 export { type ForecastRun, forecast } from "./forecast.js";
-export { type Forecaster, loadModel, type PredictOptions } from "./forecaster.js";
+export {
+  type ExplainOptions,
+  type Forecaster,
+  loadModel,
+  type PredictOptions,
+} from "./forecaster.js";
 export type { ForecastOptions, Progress } from "./options.js";
 export type { Plugin } from "./plugins.js";
-export type { ReportCandidate, ReportData, ReportSeries, ReportTime } from "./report-types.js";
+export type {
+  ExplanationReportData,
+  ReportCandidate,
+  ReportData,
+  ReportSeries,
+  ReportTime,
+} from "./report-types.js";
 export type { LeaderboardEntry, Summary } from "./results/summary.js";
 export type {
   WorkflowCandidate,

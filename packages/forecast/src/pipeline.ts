@@ -1,5 +1,6 @@
 import type { Encoder } from "@foretide/encoders";
 import {
+  type Explanation,
   type FittedModel,
   type Model,
   type ModelCallOptions,
@@ -8,6 +9,7 @@ import {
 import { builtInModels, seriesScales } from "@foretide/models/internal";
 import {
   type FillPolicy,
+  ForetideError,
   fillGaps,
   type Panel,
   type RunOptions,
@@ -123,17 +125,48 @@ export async function fitPipeline(
   return { recipe, model: fitted, encoding: prepared.encoding };
 }
 
+/** A filled panel as the pipeline's model sees it, and the way back from its encoding. */
+async function forModel({ recipe, model, encoding }: Pipeline, panel: Panel, run: RunOptions) {
+  const inMode = await toTargetMode(panel, recipe.targetMode, recipe.targetWindow, run);
+  const encoded = encoding && encodeTarget(inMode, encoding);
+  return { seen: guarded(model.save().name, encoded?.panel ?? inMode), encoded };
+}
+
+/** Undefined if the model has neither importances nor attention. */
+export async function explainPipeline(
+  pipeline: Pipeline,
+  panel: Panel,
+  run: ModelCallOptions,
+): Promise<Explanation | undefined> {
+  const { model } = pipeline;
+  const found = await model.explain?.((await forModel(pipeline, panel, run)).seen, run);
+  if (!found || (found.importances.length === 0 && !found.attention?.length)) return undefined;
+  const { importances, attention = new Float64Array() } = found;
+  const fits = (values: Float64Array): boolean =>
+    values.length === panel.seriesCount && values.every(Number.isFinite);
+  if (
+    importances.every(({ values }) => fits(values)) &&
+    attention.length % panel.seriesCount === 0 &&
+    attention.every(Number.isFinite)
+  )
+    return found;
+  throw new ForetideError(
+    "BAD_MODEL",
+    `The explanation of ${model.save().name} does not fit the ${count(panel.seriesCount, "series")}. Its explain must give each one a finite value per importance, and a row of attention.`,
+  );
+}
+
 /** Forecasts every series of a filled panel, by the fallback where the model fails. */
 export async function predictPipeline(
-  { recipe, model, encoding }: Pipeline,
+  pipeline: Pipeline,
   panel: Panel,
   run: ModelCallOptions,
 ): Promise<PointForecast> {
+  const { recipe, model } = pipeline;
   const { name, horizon } = model.save();
   const { targetMode, targetWindow } = recipe;
-  const inMode = await toTargetMode(panel, targetMode, targetWindow, run);
-  const encoded = encoding && encodeTarget(inMode, encoding);
-  const prediction = await model.predict(guarded(name, encoded?.panel ?? inMode), run);
+  const { seen, encoded } = await forModel(pipeline, panel, run);
+  const prediction = await model.predict(seen, run);
   const values = fromTargetMode(
     panel,
     encoded ? encoded.decode(prediction.values) : prediction.values,

@@ -37,6 +37,8 @@ export interface ReportData {
     readonly relevance: number;
     readonly selected: boolean;
   }[];
+  /** What the winner says of itself, if it can. */
+  readonly drivers?: ReportDrivers | undefined;
   /** Each column's role: id, time, target, static, known, past, weight or ignored. */
   readonly columns: readonly {
     readonly name: string;
@@ -87,4 +89,63 @@ export interface ReportSeries {
     /** One array per level of `ReportData.quantiles`. */
     readonly quantiles: readonly (readonly number[])[];
   };
+  readonly importances?: readonly Importance[] | undefined;
+  /** The shares of attention on the last steps of `history`, oldest first. */
+  readonly attention?: readonly number[] | undefined;
+  /** The forecast with some known columns switched off. */
+  readonly baseline?: readonly number[] | undefined;
+}
+
+export interface Importance {
+  /** Where the variable was read: once per series, over the history, or over the horizon. */
+  readonly role: "static" | "history" | "future";
+  readonly variable: string;
+  /** Those of one role sum to 1. */
+  readonly importance: number;
+}
+
+/** Means over all series. Each is empty if the model has none. */
+export interface ReportDrivers {
+  /** Largest first within each role. */
+  readonly importances: readonly Importance[];
+  /** The shares of attention on the last steps of history, oldest first. */
+  readonly attention: readonly number[];
+}
+
+/** Sums over some series and steps. */
+export interface BaselineTotal {
+  readonly forecast: number;
+  readonly baseline: number;
+  readonly contribution: number;
+}
+
+export interface ReportBaseline {
+  readonly without: readonly { readonly column: string; readonly value: number | string }[];
+  /** Null for classes, which have only `classes`. */
+  readonly total: BaselineTotal | null;
+  /** `time` counts steps ahead if the series end at different times. */
+  readonly steps: readonly (BaselineTotal & { readonly time: ReportTime })[];
+  /** The largest contributions of either sign, at most 100. */
+  readonly series: readonly (BaselineTotal & { readonly label: string })[];
+  /** Summed probabilities: how many forecast rows are expected in each class. */
+  readonly classes: readonly (BaselineTotal & { readonly label: string })[];
+}
+
+/** What the report of `Forecaster.explain` shows. Plain JSON. */
+export interface ExplanationReportData
+  extends Pick<
+    ReportData,
+    | "source"
+    | "target"
+    | "seriesCount"
+    | "season"
+    | "horizon"
+    | "quantiles"
+    | "series"
+    | "features"
+    | "warnings"
+  > {
+  readonly model: string;
+  readonly drivers: ReportDrivers;
+  readonly baseline: ReportBaseline | null;
 }

@@ -171,6 +171,7 @@ async function finish(
   original: Panel,
   reading: Reading,
   { horizon, threads, signal }: Omit<PanelOptions, "time">,
+  change = (panel: Panel): Panel => panel,
 ): Promise<Panel> {
   const tables = {
     spatialScaleTable: named("The spatial scale table", reading.spatialScaleTable),
@@ -195,7 +196,7 @@ async function finish(
   // Before reshaping, so that aggregates and the means of neighbours follow it.
   const supposed =
     scenario === null ? original : applyScenario(original, scenario, { overwrite: true });
-  const panel = await reshape(supposed, { ...reshaping, ...tables, threads, signal });
+  const panel = await reshape(change(supposed), { ...reshaping, ...tables, threads, signal });
   // The mean of an empty layer of neighbours is missing by right.
   if (horizon !== undefined)
     requireFuture(
@@ -246,11 +247,15 @@ export async function readSource(
   return { original, reading, panel: await finish(original, reading, roles) };
 }
 
-/** Reads newer data as `reading` records. A future table replaces its scenario. */
+/**
+ * Reads newer data as `reading` records. A future table replaces its scenario.
+ * `change` sees the panel in the table's own units, before any reshaping.
+ */
 export async function readAgain(
   given: Table,
   reading: Reading,
   { scenario, ...options }: PanelOptions & Pick<SourceOptions, "scenario">,
+  change?: (panel: Panel) => Panel,
 ): Promise<Panel> {
   const { schema, series, timeLevels, labels } = reading;
   const { future, ...timed } = await withOneTime(given, timeLevels, options);
@@ -271,6 +276,7 @@ export async function readAgain(
     original,
     { ...reading, scenario: scenario ?? (options.future ? null : reading.scenario) },
     options,
+    change,
   );
 }
 

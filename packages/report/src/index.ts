@@ -2,6 +2,7 @@ export { renderAutocorrelation } from "./data/autocorrelation.js";
 export { renderDataPlots } from "./data/plots.js";
 export type { DataPlotOptions } from "./data/select.js";
 export * from "./events/index.js";
+export { renderExplanation } from "./explain/report.js";
 export * from "./explore/index.js";
 export { renderReport } from "./forecast/report.js";
 export { checkMap, type MapOptions } from "./map/options.js";

@@ -1,7 +1,8 @@
 import { basename } from "node:path";
-import type { RankedFeature } from "@foretide/models";
+import type { Explanation, RankedFeature } from "@foretide/models";
 import type { Column, Panel, Table } from "@foretide/preprocess";
 import { cellAt, timeColumn } from "@foretide/preprocess/internal";
+import { reportDrivers, seriesDrivers } from "../explain/drivers.js";
 import type { ReportData, ReportSeries, ReportTime } from "../report-types.js";
 import { score } from "../scoring.js";
 import type { SearchResult } from "../search/search.js";
@@ -17,11 +18,12 @@ interface Run {
   readonly result: SearchResult;
   readonly summary: Summary;
   readonly features: readonly RankedFeature[];
+  readonly explanation: Explanation | undefined;
   readonly forecast: Table;
 }
 
 /** Largest first: the biggest few, which matter most, and an even spread of the others. */
-function chooseSeries(panel: Panel): number[] {
+export function chooseSeries(panel: Panel): number[] {
   const sizes = panel.starts.map((_, series) => {
     const recent = panel.values(series).subarray(-CHARTED_STEPS).filter(Number.isFinite);
     return recent.reduce((sum, value) => sum + Math.abs(value), 0) / recent.length;
@@ -36,39 +38,54 @@ function chooseSeries(panel: Panel): number[] {
   return [...order.slice(0, half), ...spaced.flatMap((place) => order[place] ?? [])];
 }
 
-function chartSeries(
-  { panel, result: { winner, windows }, summary: { horizon }, forecast }: Run,
+/** `length` times of a series, from `first` steps after its last row. */
+export function reportTimes(
+  panel: Panel,
   series: number,
-): ReportSeries {
-  const times = (first: number, length: number): ReportTime[] => {
-    const column = timeColumn(
-      panel,
-      Float64Array.from({ length }, (_, at) => panel.tick(series, first + at)),
-    );
-    return Array.from({ length }, (_, at) => cellAt(column, at) as ReportTime);
-  };
-  const steps = (values: Float64Array, place: number): number[] => [
-    ...values.subarray(place * horizon, (place + 1) * horizon),
-  ];
+  first: number,
+  length: number,
+): ReportTime[] {
+  const column = timeColumn(
+    panel,
+    Float64Array.from({ length }, (_, at) => panel.tick(series, first + at)),
+  );
+  return Array.from({ length }, (_, at) => cellAt(column, at) as ReportTime);
+}
+
+function stepsOf(values: Float64Array, place: number, horizon: number): number[] {
+  return [...values.subarray(place * horizon, (place + 1) * horizon)];
+}
+
+/** A series' history and its rows of a forecast table. */
+export function chartSeries(panel: Panel, forecast: Table, series: number): ReportSeries {
+  const horizon = forecast.rowCount / panel.seriesCount;
   const future = (column: Column): number[] =>
-    column.type === "number" ? steps(column.values, series) : [];
+    column.type === "number" ? stepsOf(column.values, series, horizon) : [];
   const history = [...panel.values(series).subarray(-Math.max(CHARTED_STEPS, horizon + 1))];
-  const tested = windows.test && winner.forecasts.get(windows.test);
-  const place = windows.test?.series.indexOf(series) ?? -1;
   const [values = [], ...quantiles] = forecast.columns
     .slice(panel.schema.id.length + 1)
     .map(future);
   return {
     label: panel.label(series),
     history: {
-      times: times(1 - history.length, history.length),
+      times: reportTimes(panel, series, 1 - history.length, history.length),
       values: history.map((value) => (Number.isNaN(value) ? null : value)),
     },
-    test:
-      tested && place >= 0
-        ? { times: times(1 - horizon, horizon), values: steps(tested.values, place) }
-        : null,
-    forecast: { times: times(1, horizon), values, quantiles },
+    test: null,
+    forecast: { times: reportTimes(panel, series, 1, horizon), values, quantiles },
+  };
+}
+
+function testOf(
+  { panel, result: { winner, windows }, summary: { horizon } }: Run,
+  series: number,
+): ReportSeries["test"] {
+  const tested = windows.test && winner.forecasts.get(windows.test);
+  const place = windows.test?.series.indexOf(series) ?? -1;
+  if (!tested || place < 0) return null;
+  return {
+    times: reportTimes(panel, series, 1 - horizon, horizon),
+    values: stepsOf(tested.values, place, horizon),
   };
 }
 
@@ -106,7 +123,7 @@ function errorsByStep({
 }
 
 export function reportData(run: Run): ReportData {
-  const { source, panel, result, summary, features } = run;
+  const { source, panel, result, summary, features, explanation, forecast } = run;
   const { frequency, season, horizon, metric, winner, verdict, coverage, leaderboard, columns } =
     summary;
   return {
@@ -126,7 +143,12 @@ export function reportData(run: Run): ReportData {
     errorsByStep: errorsByStep(result),
     coverage,
     quantiles: summary.options.quantiles as number[],
-    series: chooseSeries(panel).map((series) => chartSeries(run, series)),
+    series: chooseSeries(panel).map((series) => ({
+      ...chartSeries(panel, forecast, series),
+      ...seriesDrivers(explanation, panel, series),
+      test: testOf(run, series),
+    })),
+    ...(explanation && { drivers: reportDrivers(explanation, panel) }),
     features,
     columns,
     warnings: summary.warnings.map((warning) => ({

@@ -3,6 +3,7 @@ import type { ModelOptions } from "@foretide/models";
 import { type Inspection, Table, type Warning } from "@foretide/preprocess";
 import { describeColumns } from "@foretide/preprocess/internal";
 import type { Settings } from "../options.js";
+import type { Importance } from "../report-types.js";
 import { score } from "../scoring.js";
 import type { SearchResult } from "../search/search.js";
 import type { Trial } from "../search/trial.js";
@@ -53,6 +54,8 @@ export interface Summary {
     readonly series: number;
     readonly refitted: boolean;
   }[];
+  /** The mean over the series, if the winner weighs its variables. */
+  readonly importances?: readonly Importance[] | undefined;
   readonly columns: Inspection["columns"];
   readonly warnings: readonly Warning[];
   /** The options as resolved. Models appear by name only, and tables not at all. */

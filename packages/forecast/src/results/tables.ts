@@ -2,6 +2,7 @@ import type { RankedFeature } from "@foretide/models";
 import { joinColumns, numberColumn, quantileName } from "@foretide/models/internal";
 import { futureRows, type Panel, Table } from "@foretide/preprocess";
 import { takeRows, timeColumn } from "@foretide/preprocess/internal";
+import type { Importance } from "../report-types.js";
 import type { SearchResult } from "../search/search.js";
 import { leaders } from "../search/trial.js";
 import type { LeaderboardEntry } from "./summary.js";
@@ -86,6 +87,19 @@ export function featuresTable(features: readonly RankedFeature[]): Table {
       rank: at + 1,
       ...feature,
       selected: String(feature.selected),
+    })),
+  );
+}
+
+/** The variables of a model that weighs them itself, in the layout of `featuresTable`. */
+export function weighedFeaturesTable(importances: readonly Importance[]): Table {
+  return Table.fromRows(
+    importances.map(({ role, variable, importance }, at) => ({
+      rank: at + 1 - importances.findIndex((other) => other.role === role),
+      feature: variable,
+      relevance: importance,
+      selected: "true",
+      role,
     })),
   );
 }

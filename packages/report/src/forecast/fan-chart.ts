@@ -10,10 +10,25 @@ export const STROKES = {
   test: { color: COLOR.orange, width: 1.6, dash: [4, 2] },
   forecast: { color: COLOR.blue, width: 2 },
   quantile: { color: COLOR.blue, width: 1.2, dash: [1.5, 2.5] },
+  baseline: { color: COLOR.orange, width: 1.8, dash: [4, 2] },
 } satisfies Record<string, Stroke>;
 
+export const ATTENTION = "#5b3a8c";
+
+/** The steps before `origin`, darker where they got more attention. */
+function attentionRibbon(shares: readonly number[], origin: number): NonNullable<Plot["ribbon"]> {
+  const most = shares.reduce((a, b) => Math.max(a, b), 0);
+  return shares.flatMap((share, i) => {
+    const x = origin - shares.length + i;
+    const alpha = Math.round((255 * share) / most);
+    const fill = ATTENTION + alpha.toString(16).padStart(2, "0");
+    return x >= 0 && alpha > 0 ? [{ from: x - 0.5, to: x + 0.5, fill }] : [];
+  });
+}
+
 /** Draws at most `reach` steps before the last actual value, and all that follows it. */
-export function fanPlot({ history, test, forecast }: ReportSeries, fan: Fan, reach: number): Plot {
+export function fanPlot(series: ReportSeries, fan: Fan, reach: number): Plot {
+  const { history, test, forecast, baseline, attention } = series;
   const start = Math.max(0, history.values.findLastIndex(isNumber) + 1 - reach);
   const origin = history.times.length - start;
   const level = (index: number) => forecast.quantiles[index] ?? [];
@@ -34,6 +49,7 @@ export function fanPlot({ history, test, forecast }: ReportSeries, fan: Fan, rea
     }
     lines.push({ stroke: STROKES.quantile, points });
   }
+  if (baseline) lines.push({ stroke: STROKES.baseline, points: toPoints(baseline, origin) });
   lines.push({ stroke: STROKES.forecast, points: toPoints(forecast.values, origin) });
 
   const bands = fan.bands.map((band) => ({
@@ -44,7 +60,13 @@ export function fanPlot({ history, test, forecast }: ReportSeries, fan: Fan, rea
     }),
   }));
   const times = [...history.times.slice(start), ...forecast.times];
-  return { times, lines, bands, tints: [{ from: origin - 0.5, fill: FUTURE_TINT }] };
+  return {
+    times,
+    lines,
+    bands,
+    tints: [{ from: origin - 0.5, fill: FUTURE_TINT }],
+    ...(attention?.length && { ribbon: attentionRibbon(attention, origin) }),
+  };
 }
 
 /** Enough significant digits, from 3, to keep the ends of a narrow range apart. */

@@ -10,11 +10,16 @@ const UP_FRONT = 10;
 /** A wide table can yield thousands of features, which would outweigh the rest of the file. */
 const LISTED = 200;
 
+/** A bar filled to a share from 0 to 1, and its text. */
+export function meter(share: number, text: string, fill: string = COLOR.blue): Html {
+  const width = Math.round(100 * Math.min(1, Math.max(0, share)));
+  return html`<span class="meter"><svg aria-hidden="true"><rect width="${width}%" height="100%" fill="${fill}"/></svg>${text}</span>`;
+}
+
 function bar({ relevance, selected }: Feature): Content {
   if (!isNumber(relevance)) return MISSING;
-  const width = Math.round(100 * Math.min(1, Math.max(0, relevance)));
   const text = formatWith(relevance, { minimumFractionDigits: 2, maximumFractionDigits: 2 });
-  return html`<span class="meter"><svg aria-hidden="true"><rect width="${width}%" height="100%" fill="${selected ? COLOR.blue : COLOR.axis}"/></svg>${text}</span>`;
+  return meter(relevance, text, selected ? COLOR.blue : COLOR.axis);
 }
 
 function list(features: readonly Feature[], markUnselected: boolean): Html {
@@ -31,7 +36,10 @@ function list(features: readonly Feature[], markUnselected: boolean): Html {
   return table(columns, features);
 }
 
-export function featuresSection({ features, target }: ReportData): Content {
+export function featuresSection({
+  features,
+  target,
+}: Pick<ReportData, "features" | "target">): Content {
   if (features.length === 0) return null;
   const anySelected = features.some(({ selected }) => selected);
   const rest = features.slice(UP_FRONT, LISTED);

@@ -5,18 +5,31 @@ import { type Content, type Html, html, isolate } from "../page/html.js";
 import { formatNumber, formatPercent } from "../page/numbers.js";
 import { captioned, chartGrid, section } from "../page/parts.js";
 import { type Fan, fanOf } from "./bands.js";
-import { describeFan, fanPlot, STROKES } from "./fan-chart.js";
+import { ATTENTION, describeFan, fanPlot, STROKES } from "./fan-chart.js";
 
-async function figure(data: ReportData, series: ReportSeries, fan: Fan, wide: boolean) {
+type Charted = Pick<
+  ReportData,
+  "series" | "seriesCount" | "target" | "horizon" | "season" | "quantiles"
+>;
+
+const hasAttention = ({ series }: Charted) => series.some(({ attention }) => attention?.length);
+const hasBaseline = ({ series }: Charted) => series.some(({ baseline }) => baseline);
+
+async function figure(data: Charted, series: ReportSeries, fan: Fan, wide: boolean) {
   const label = series.label || data.target;
   // Enough history to show the pattern, but not so much that the forecast becomes a sliver.
-  const reach = Math.max(30, 4 * data.horizon, Math.min(3 * data.season, 16 * data.horizon));
+  const reach = Math.max(
+    30,
+    4 * data.horizon,
+    Math.min(3 * data.season, 16 * data.horizon),
+    series.attention?.length ?? 0,
+  );
   const plot = fanPlot(series, fan, wide ? Math.ceil(1.5 * reach) : reach);
   const { caption, alternative } = describeFan({ ...series, label }, fan);
   return captioned(isolate(label), caption, await renderPlot(plot, alternative, wide));
 }
 
-function fanLegend(data: ReportData, fan: Fan): Html {
+function fanLegend(data: Charted, fan: Fan): Html {
   const dot = data.horizon === 1;
   const entries: LegendEntry[] = [{ label: "Actual", stroke: STROKES.actual }];
   if (data.series.some(({ test }) => test !== null)) {
@@ -24,10 +37,12 @@ function fanLegend(data: ReportData, fan: Fan): Html {
   }
   entries.push({ label: "Forecast", stroke: STROKES.forecast, dot }, ...fan.bands.toReversed());
   if (fan.single) entries.push({ label: fan.single.label, stroke: STROKES.quantile });
+  if (hasBaseline(data)) entries.push({ label: "Baseline", stroke: STROKES.baseline, dot });
+  if (hasAttention(data)) entries.push({ label: "Attention", fill: ATTENTION });
   return legend(entries);
 }
 
-function introduction(data: ReportData, fan: Fan): Html {
+function introduction(data: Charted, fan: Fan): Html {
   const { series, seriesCount, quantiles } = data;
   const [outer] = fan.bands;
   const share = formatPercent((quantiles.at(-1) ?? 0) - (quantiles[0] ?? 0), 4);
@@ -37,6 +52,9 @@ function introduction(data: ReportData, fan: Fan): Html {
       `The actual value should fall inside the ${fan.bands.length > 1 ? "widest " : ""}blue band about ${share} of the time.`,
     series.some(({ test }) => test !== null) &&
       "The orange test forecast was made without seeing what really happened, so it shows how far off a forecast can be.",
+    hasBaseline(data) && "The orange baseline is the forecast with the columns switched off.",
+    hasAttention(data) &&
+      "The purple strip is darker over the steps of history that got more of the model's attention.",
   ];
   const notes = [
     series.length < seriesCount &&
@@ -52,7 +70,7 @@ function introduction(data: ReportData, fan: Fan): Html {
   return html`<p>${join(guide)}</p><p class="note">${join(notes)}</p>`;
 }
 
-export async function forecastsSection(data: ReportData): Promise<Content> {
+export async function forecastsSection(data: Charted): Promise<Content> {
   if (data.series.length === 0) return null;
   const fan = fanOf(data.quantiles);
   const wide = data.series.length <= 3;

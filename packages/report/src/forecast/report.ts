@@ -1,4 +1,5 @@
 import type { ReportData } from "@foretide/forecast";
+import { driversSection } from "../explain/drivers.js";
 import { renderPage } from "../page/shell.js";
 import { warningsSection } from "../page/warnings.js";
 import { errorsByStepSection } from "./errors-by-step.js";
@@ -23,6 +24,7 @@ export async function renderReport(data: ReportData): Promise<string> {
       await forecastsSection(data),
       leaderboardSection(data),
       await errorsByStepSection(data),
+      await driversSection(data),
       featuresSection(data),
       warningsSection(data),
       columnsSection(data),

@@ -6,9 +6,13 @@ export const FORECAST_STYLES = `
   background: #fff; }
 .meter { display: inline-flex; align-items: center; gap: .75rem; }
 .meter svg { width: min(30rem, 42vw); height: .55rem; background: ${COLOR.wash}; }
+.importances { margin-bottom: 1.4rem; }
+.importances .meter { min-width: calc(min(30rem, 42vw) + 3.4rem); justify-content: space-between; }
+#baseline .charts { margin: 1.4rem 0; }
 .role { margin-left: .4rem; }
 @media screen and (max-width: 40rem) {
   .meter svg { width: 26vw; }
+  .importances .meter { min-width: calc(26vw + 3.4rem); }
   .role { display: block; margin: 0; }
 }
 @media print {

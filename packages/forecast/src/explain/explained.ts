@@ -1,0 +1,86 @@
+import { basename } from "node:path";
+import type { Explanation, RankedFeature } from "@foretide/models";
+import type { Panel, Table, Warning } from "@foretide/preprocess";
+import { listSome, quote } from "@foretide/preprocess/internal";
+import type { Forecast } from "../forecaster.js";
+import type { ExplanationReportData, ReportBaseline } from "../report-types.js";
+import { chartSeries, chooseSeries } from "../results/report-data.js";
+import { featuresTable } from "../results/tables.js";
+import { isRepair } from "../results/warnings.js";
+import type { SavedForecaster } from "../saved/model-file.js";
+import { compare, contributionsTable } from "./baseline.js";
+import { type DriverTables, driverTables, reportDrivers, seriesDrivers } from "./drivers.js";
+import { baselineTotals } from "./totals.js";
+
+/** The tables are those that the command writes as CSV files. */
+export interface ExplainedForecast extends Forecast, DriverTables {
+  /** The features that the model chose from when it was fitted, best first. Null if it has none. */
+  readonly features: Table | null;
+  /**
+   * With `without`: the ids, the time, `forecast`, `baseline` and their difference, `contribution`.
+   * For classes these are probabilities, with a row for each `class`.
+   */
+  readonly contributions: Table | null;
+  /** The input of `renderExplanation` in `@foretide/report`. */
+  reportData(): ExplanationReportData;
+}
+
+interface Findings extends Forecast {
+  readonly saved: SavedForecaster;
+  readonly source: string | undefined;
+  /** With its gaps. */
+  readonly panel: Panel;
+  readonly explanation: Explanation | undefined;
+  readonly features: readonly RankedFeature[];
+  readonly baseline: (Forecast & Pick<ReportBaseline, "without">) | undefined;
+}
+
+function noEffect(model: string, without: ReportBaseline["without"]): Warning {
+  const names = listSome(without.map(({ column }) => quote(column)));
+  return {
+    code: "NO_EFFECT",
+    message: `Switching off ${names} changes no forecast: either the future already has those values, or ${model} does not use them. That does not show that they have no effect.`,
+  };
+}
+
+export function explained(findings: Findings): ExplainedForecast {
+  const { saved, source, panel, explanation, features, forecast, baseline } = findings;
+  const { name, horizon } = saved.model;
+  const keys = forecast.columns.slice(0, panel.schema.id.length + 1);
+  const comparison = baseline && compare(forecast, baseline.forecast, keys.length);
+  const all = [...findings.warnings, ...(baseline?.warnings ?? [])];
+  if (baseline && comparison?.forecast.every((value, cell) => value === comparison.baseline[cell]))
+    all.push(noEffect(name, baseline.without));
+  const warnings = [...new Map(all.map((warning) => [warning.message, warning])).values()];
+  const charted = (): number[] =>
+    forecast.columns[keys.length]?.type === "number" ? chooseSeries(panel) : [];
+  return {
+    forecast,
+    ...driverTables(explanation, panel),
+    features: features.length > 0 ? featuresTable(features) : null,
+    contributions: comparison ? contributionsTable(keys, comparison) : null,
+    warnings,
+    reportData: () => ({
+      source: source === undefined ? null : basename(source),
+      target: panel.schema.target,
+      model: name,
+      seriesCount: panel.seriesCount,
+      season: saved.recipe.season,
+      horizon,
+      quantiles: saved.quantiles,
+      series: charted().map((series) => ({
+        ...chartSeries(panel, forecast, series),
+        ...seriesDrivers(explanation, panel, series),
+        baseline: comparison && [
+          ...comparison.baseline.subarray(series * horizon, (series + 1) * horizon),
+        ],
+      })),
+      drivers: reportDrivers(explanation, panel),
+      features,
+      baseline: comparison
+        ? { without: baseline.without, ...baselineTotals(comparison, panel, horizon) }
+        : null,
+      warnings: warnings.map((warning) => ({ ...warning, repair: isRepair(warning) })),
+    }),
+  };
+}

@@ -1,0 +1,39 @@
+import type { ExplanationReportData } from "@foretide/forecast";
+import { featuresSection } from "../forecast/features.js";
+import { forecastsSection } from "../forecast/forecasts.js";
+import { FORECAST_STYLES } from "../forecast/styles.js";
+import { header } from "../page/header.js";
+import { html, isolate } from "../page/html.js";
+import { section } from "../page/parts.js";
+import { renderPage } from "../page/shell.js";
+import { warningsSection } from "../page/warnings.js";
+import { baselineSection } from "./baseline.js";
+import { driversSection } from "./drivers.js";
+
+/** Renders what drove a forecast as one HTML document that runs no script and makes no request. */
+export async function renderExplanation(data: ExplanationReportData): Promise<string> {
+  const { source, target, model } = data;
+  const [drivers, features] = [await driversSection(data), featuresSection(data)];
+  return renderPage({
+    title: `What drives the forecast of ${target}`,
+    styles: FORECAST_STYLES,
+    body: [
+      header(
+        html`What drives the forecast of ${isolate(target)}`,
+        html`By ${isolate(model)}${source !== null && html`, from ${isolate(source)}`}`,
+      ),
+      await baselineSection(data),
+      drivers,
+      features,
+      !drivers &&
+        !features &&
+        section(
+          "drivers",
+          "What the model looked at",
+          html`<p>The model ${isolate(model)} has no importances, attention or ranked features to show.</p>`,
+        ),
+      await forecastsSection(data),
+      warningsSection(data),
+    ],
+  });
+}
