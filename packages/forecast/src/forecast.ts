@@ -1,7 +1,7 @@
 import type { Explanation, RankedFeature } from "@foretide/models";
 import { rankFeatures } from "@foretide/models/internal";
-import type { Panel, Table, Warning } from "@foretide/preprocess";
-import { findSeason, messageOf } from "@foretide/preprocess/internal";
+import type { Table, Warning } from "@foretide/preprocess";
+import { messageOf } from "@foretide/preprocess/internal";
 import { importancesOf } from "./explain/drivers.js";
 import {
   createForecaster,
@@ -19,6 +19,7 @@ import {
   prepare,
   type Recipe,
 } from "./pipeline.js";
+import { readJob } from "./recipe.js";
 import type { ReportData } from "./report-types.js";
 import { reportData } from "./results/report-data.js";
 import { type Summary, summarise } from "./results/summary.js";
@@ -33,7 +34,7 @@ import { localExecutor } from "./search/engine.js";
 import { SEARCH_SHARE, type SearchResult, search, withWinner } from "./search/search.js";
 import { planWindows } from "./search/windows.js";
 import { backtestWorker } from "./search/worker.js";
-import { readSource, type Source, targetWindowOf } from "./source.js";
+import type { Source } from "./source.js";
 
 /** The tables are those that the command writes as CSV files. */
 export interface ForecastRun {
@@ -49,12 +50,6 @@ export interface ForecastRun {
 
 /** Of the time limit; the rest is for the test, the final fit and the results. */
 const SEARCH_TIME_SHARE = 0.55;
-
-/** The test window has no say in it. */
-function seasonBeforeTest(panel: Panel, { horizon, run }: Settings): Promise<number> {
-  const { training } = panel.holdOut(horizon);
-  return findSeason(training.seriesCount > 0 ? training : panel, run);
-}
 
 function toSaved(
   { panel, reading }: Source,
@@ -161,7 +156,7 @@ async function refit(
  */
 export async function forecast(table: Table, options: ForecastOptions): Promise<ForecastRun> {
   const settings = resolveOptions(options);
-  const { horizon, lowerBound, seed, timeLimit, run, onProgress } = settings;
+  const { horizon, timeLimit, run, onProgress } = settings;
   const deadline =
     timeLimit === undefined
       ? undefined
@@ -169,18 +164,8 @@ export async function forecast(table: Table, options: ForecastOptions): Promise<
   const encoder = settings.encoder?.encoder;
 
   onProgress?.({ stage: "prepare", fraction: 0, message: "preparing the series" });
-  const source = await readSource(table, settings.source);
-  const { panel } = source;
-  const season = settings.season ?? (await seasonBeforeTest(panel, settings));
-  const { fill, targetMode } = settings.source;
-  const recipe = {
-    season,
-    fill,
-    lowerBound,
-    seed,
-    targetMode,
-    targetWindow: targetWindowOf(panel, season, settings.source),
-  };
+  const { source, recipe } = await readJob(table, settings);
+  const [{ panel }, { season }] = [source, recipe];
   // Before the search, so that a fault in the last rows does not surface at its end.
   const prepared = await prepare(panel, recipe, encoder, run);
 

@@ -1,0 +1,24 @@
+import type { Panel, Table } from "@foretide/preprocess";
+import { findSeason } from "@foretide/preprocess/internal";
+import type { Settings } from "./options.js";
+import type { Recipe } from "./pipeline.js";
+import { readSource, type Source, targetWindowOf } from "./source.js";
+
+/** The test window has no say in it. */
+function seasonBeforeTest(panel: Panel, { horizon, run }: Settings): Promise<number> {
+  const { training } = panel.holdOut(horizon);
+  return findSeason(training.seriesCount > 0 ? training : panel, run);
+}
+
+/** Reads the table, and settles what happens around every model. */
+export async function readJob(
+  table: Table,
+  settings: Settings,
+): Promise<{ source: Source; recipe: Recipe }> {
+  const source = await readSource(table, settings.source);
+  const season = settings.season ?? (await seasonBeforeTest(source.panel, settings));
+  const { lowerBound, seed } = settings;
+  const { fill, targetMode } = settings.source;
+  const targetWindow = targetWindowOf(source.panel, season, settings.source);
+  return { source, recipe: { season, fill, lowerBound, seed, targetMode, targetWindow } };
+}
