@@ -69,6 +69,8 @@ export interface Explanation {
   }[];
   /** `[series, steps]`: how the first forecast step shares its attention among the last steps of history, oldest first. */
   readonly attention?: Float64Array | undefined;
+  /** The form that each series got, such as "ETS(M,Ad,M)", from a model that fits each alone. */
+  readonly forms?: readonly string[] | undefined;
 }
 
 export interface SavedModel {

@@ -37,4 +37,9 @@ export type {
   SearchSetting,
 } from "./contract.js";
 export { defineModel, type ModelDefinition } from "./define.js";
+export { type ArimaOptions, arima } from "./local/arima.js";
+export { type CrostonOptions, croston } from "./local/croston.js";
+export { type EtsOptions, ets } from "./local/ets.js";
+export { type MstlOptions, mstl } from "./local/mstl.js";
+export { type ThetaOptions, theta } from "./local/theta.js";
 export { defineSeriesModel, type SeriesModelDefinition } from "./series-model.js";

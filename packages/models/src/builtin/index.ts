@@ -1,4 +1,9 @@
 import type { Model } from "../contract.js";
+import { arima } from "../local/arima.js";
+import { croston } from "../local/croston.js";
+import { ets } from "../local/ets.js";
+import { mstl } from "../local/mstl.js";
+import { theta } from "../local/theta.js";
 import { gbm } from "./gbm.js";
 import { glm } from "./glm.js";
 import { knn } from "./knn.js";
@@ -9,4 +14,12 @@ import { nn } from "./nn.js";
 /** What the search tries unless models are named. Cheapest first. */
 export const defaultModels: readonly Model[] = [naive(), seasonalNaive(), glm(), knn(), gbm()];
 
-export const builtInModels: readonly Model[] = [...defaultModels, nn(), ...networkModels];
+/** Those that fit each series alone. Cheapest first. */
+const localModels: readonly Model[] = [croston(), theta(), ets(), mstl(), arima()];
+
+export const builtInModels: readonly Model[] = [
+  ...defaultModels,
+  ...localModels,
+  nn(),
+  ...networkModels,
+];

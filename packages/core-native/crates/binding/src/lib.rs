@@ -5,6 +5,7 @@ pub mod events;
 pub mod explore;
 pub mod features;
 pub mod learn;
+pub mod local;
 pub mod panel;
 pub mod parse;
 pub mod reshape;

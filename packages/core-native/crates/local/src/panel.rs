@@ -1,0 +1,146 @@
+//! Runs a method on every series of a panel. One series' failure does not touch the others.
+
+use crate::method::{Layers, Method, is_positive};
+use foretide_base::{Cancel, Offsets, Result};
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+/// So many of the longest season are read, whatever the limit on history.
+const FEWEST_CYCLES: usize = 3;
+
+/// How every method reads a series.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Reading {
+    /// Above 1, shortest first.
+    pub seasons: Vec<usize>,
+    pub max_history: usize,
+    /// Whether to model the logarithm of the series that are positive.
+    #[serde(default)]
+    pub log: bool,
+}
+
+/// Series without gaps.
+pub struct Histories<'a> {
+    pub values: &'a [f64],
+    pub offsets: Offsets<'a>,
+    pub reading: Reading,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct SeriesFit<Fit> {
+    log: bool,
+    model: Fit,
+}
+
+#[derive(Default)]
+pub struct Forecasts {
+    /// `[series, horizon]`; NaN where a series failed.
+    pub values: Vec<f64>,
+    /// `[series, 2 + seasons]`: the level, the trend and each season. A failed series is all level.
+    pub shares: Vec<f64>,
+    pub forms: Vec<String>,
+    /// Each failed series, with the reason.
+    pub failures: Vec<(usize, String)>,
+    /// The series that came without a fit that suits them, and were fitted now.
+    pub refitted: Vec<usize>,
+}
+
+impl Histories<'_> {
+    fn recent(&self, series: usize) -> &[f64] {
+        let Reading { seasons, max_history, .. } = &self.reading;
+        let kept = seasons.last().map_or(0, |longest| FEWEST_CYCLES * longest).max(*max_history);
+        let values = &self.values[self.offsets.range(series)];
+        &values[values.len().saturating_sub(kept)..]
+    }
+}
+
+fn is_constant(values: &[f64]) -> bool {
+    values.iter().all(|&value| value == values[0])
+}
+
+/// The values without their unit, and that unit.
+fn normalize(values: &[f64], log: bool) -> (Vec<f64>, f64) {
+    let unit = values.iter().fold(0.0, |most, value| value.abs().max(most));
+    let scaled = values.iter().map(|value| value / unit);
+    (if log { scaled.map(f64::ln).collect() } else { scaled.collect() }, unit)
+}
+
+fn fit_series<M: Method>(
+    method: &M,
+    values: &[f64],
+    reading: &Reading,
+) -> std::result::Result<SeriesFit<M::Fit>, String> {
+    if values.len() < M::SHORTEST {
+        return Err(format!("it has {} values and needs {}", values.len(), M::SHORTEST));
+    }
+    let log = reading.log && is_positive(values);
+    Ok(SeriesFit { log, model: method.fit(&normalize(values, log).0, &reading.seasons)? })
+}
+
+fn forecast_series<M: Method>(
+    SeriesFit { log, model }: &SeriesFit<M::Fit>,
+    values: &[f64],
+    horizon: usize,
+) -> Option<(Layers, String)> {
+    if values.len() < M::SHORTEST || (*log && !is_positive(values)) {
+        return None;
+    }
+    let (scaled, unit) = normalize(values, *log);
+    let layers = M::forecast(model, &scaled, horizon)?
+        .map(|value| unit * if *log { value.exp() } else { value });
+    let form = M::describe(model) + if *log { " on logarithms" } else { "" };
+    layers.forecast().iter().all(|value| value.is_finite()).then_some((layers, form))
+}
+
+/// `None` for a series that is constant or fails. `forecast` gives the reason.
+pub fn fit<M: Method>(
+    method: &M,
+    histories: &Histories,
+    cancel: &Cancel,
+) -> Result<Vec<Option<SeriesFit<M::Fit>>>> {
+    let one = |series: usize| {
+        cancel.check()?;
+        let values = Some(histories.recent(series)).filter(|values| !is_constant(values));
+        Ok(values.and_then(|values| fit_series(method, values, &histories.reading).ok()))
+    };
+    (0..histories.offsets.count()).into_par_iter().map(one).collect()
+}
+
+/// Takes one entry of `fits` for each series.
+pub fn forecast<M: Method>(
+    method: &M,
+    fits: &[Option<SeriesFit<M::Fit>>],
+    histories: &Histories,
+    horizon: usize,
+    cancel: &Cancel,
+) -> Result<Forecasts> {
+    let one = |(series, saved): (usize, &Option<SeriesFit<M::Fit>>)| {
+        cancel.check()?;
+        let values = histories.recent(series);
+        if is_constant(values) {
+            return Ok((Ok((Layers::flat(values[0], horizon), "constant".into())), false));
+        }
+        let run = |fit: &SeriesFit<M::Fit>| forecast_series::<M>(fit, values, horizon);
+        if let Some(found) = saved.as_ref().and_then(run) {
+            return Ok((Ok(found), false));
+        }
+        let found = fit_series(method, values, &histories.reading)
+            .and_then(|fit| run(&fit).ok_or_else(|| "its forecast was not finite".into()));
+        Ok((found, true))
+    };
+    let outcomes: Vec<_> = fits.par_iter().enumerate().map(one).collect::<Result<_>>()?;
+    let mut all = Forecasts::default();
+    for (series, (outcome, refitted)) in outcomes.into_iter().enumerate() {
+        all.refitted.extend((refitted && outcome.is_ok()).then_some(series));
+        let (layers, form) = outcome.unwrap_or_else(|reason| {
+            all.failures.push((series, reason));
+            (Layers::flat(f64::NAN, horizon), "failed".into())
+        });
+        all.values.extend(layers.forecast());
+        all.shares.extend(layers.shares());
+        all.shares.resize((series + 1) * (2 + histories.reading.seasons.len()), 0.0);
+        all.forms.push(form);
+    }
+    Ok(all)
+}

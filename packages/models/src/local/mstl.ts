@@ -1,0 +1,53 @@
+import { native, runNative } from "@foretide/core-native";
+import type { Panel } from "@foretide/preprocess";
+import { z } from "zod";
+import type { Model, ModelContext } from "../contract.js";
+import { defineLocalModel } from "./define.js";
+import {
+  type LocalOptions,
+  type LogOption,
+  logOption,
+  maxHistoryOption,
+  trendOption,
+  wholeNumber,
+} from "./options.js";
+
+export interface MstlOptions extends LocalOptions, LogOption {
+  /**
+   * In steps. A series uses those of which it has more than two cycles. Default: the fit's season
+   * and the calendar's longer ones; for integer times, a longer one that is found in the data.
+   */
+  readonly seasons?: readonly number[] | undefined;
+  /** The cycles over which each season is smoothed; odd. Default: 11, 15, 19… from the shortest on. */
+  readonly seasonWindow?: number | undefined;
+  /** Of what is left without the seasons. Default: by AICc. */
+  readonly trend?: "none" | "additive" | "damped" | undefined;
+}
+
+async function findSeasons(panel: Panel, context: ModelContext): Promise<number[]> {
+  const { season } = context;
+  if (season === 1) return [];
+  if (panel.schema.calendar.clock !== "integer")
+    return [season, ...panel.seasons.filter((cycle) => cycle > season)];
+  const longer = await runNative(context, (runner) =>
+    native.detectLongSeason(runner, panel.target, panel.offsets, season),
+  );
+  return longer ? [season, longer] : [season];
+}
+
+/** Takes several seasons out of each series by STL, and smooths the rest exponentially. */
+export const mstl: (options?: MstlOptions) => Model = defineLocalModel({
+  name: "mstl",
+  schema: z.strictObject({
+    seasons: z.array(wholeNumber(2)).readonly().optional(),
+    seasonWindow: wholeNumber(3, 999)
+      .refine((cycles) => cycles % 2 === 1, "must be odd")
+      .optional(),
+    trend: trendOption,
+    log: logOption,
+    maxHistory: maxHistoryOption,
+  }),
+  candidates: ({ preset }) => (preset === "fast" ? [{}] : [{}, { log: true }]),
+  seasons: async (panel, { seasons }, context) =>
+    seasons ? [...new Set(seasons)].sort((a, b) => a - b) : findSeasons(panel, context),
+});
