@@ -61,7 +61,13 @@ const CASES = [
     }),
   ],
   ["tft, sgd", ragged, tft({}), { optimizer: "sgd" }],
-  ["tft, tf.train.rmsprop", ragged, tft({}), { optimizer: (rate) => tf.train.rmsprop(rate) }],
+  // RMSProp's first steps are large, and at the usual rate the two runs drift apart.
+  [
+    "tft, tf.train.rmsprop",
+    ragged,
+    tft({}),
+    { optimizer: (rate) => tf.train.rmsprop(rate), learningRate: 1e-4 },
+  ],
   ...[
     "transformer",
     "weighted-transformer",
