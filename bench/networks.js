@@ -3,7 +3,7 @@
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { GroupNormalizer } from "@foretide/encoders";
-import { TemporalFusionTransformer, TimeSeriesDataset } from "@foretide/models/deep";
+import { TemporalFusionTransformer, TimeSeriesDataset, Transformer } from "@foretide/models/deep";
 import { Table, toCsv } from "@foretide/preprocess";
 import * as tf from "@tensorflow/tfjs-core";
 import { noiseFrom } from "./noise.js";
@@ -141,7 +141,62 @@ async function compareTft(shape, cwd) {
   return { peer: "pytorch-forecasting", seconds, peerSeconds: theirs.seconds, note };
 }
 
+const TRANSFORMER = { hiddenSize: 64, attentionHeadSize: 4, layers: 2 };
+
+/** With numbers only: two statics, three known columns, and six past ones. */
+async function transformerOf(name, { history, horizon }) {
+  const dataset = await TimeSeriesDataset.fromTable(
+    madeUp({ series: 16, length: history + 2 * horizon }),
+    {
+      ...common,
+      groupIds: ["labelMeter"],
+      maxEncoderLength: history,
+      maxPredictionLength: horizon,
+      staticReals: numbered("static", 2),
+      timeVaryingKnownReals: numbered("known", 3),
+      timeVaryingUnknownReals: ["y", ...numbered("past", 6)],
+      scaling: "window",
+    },
+  );
+  return [
+    Transformer.fromDataset(name, dataset, { ...TRANSFORMER, loss: "RMSE", decoderLags: 12 }),
+    dataset,
+  ];
+}
+
+async function compareTransformer(cwd) {
+  const shape = { history: 52, horizon: 13, batchSize: 64, steps: 90, peerSteps: 45 };
+  const widths = { encoderWidth: 2 + 3 + 7, decoderWidth: 2 + 3 + 12 };
+  const theirs = runPeer(
+    "fmldk_transformer.py",
+    { ...shape, ...TRANSFORMER, ...widths },
+    cwd,
+    "fmldk",
+  );
+  const [network, dataset] = await transformerOf("transformer", shape);
+  const seconds = await secondsPerStep(network, dataset, shape);
+  const note = `${network.parameterCount} parameters against ${theirs.parameters}`;
+  return { peer: "fmldk", seconds, peerSeconds: theirs.seconds, note };
+}
+
+async function compareSparse() {
+  const shape = { history: 1024, horizon: 24, batchSize: 8, steps: 15 };
+  const peerSeconds = await secondsPerStep(...(await transformerOf("transformer", shape)), shape);
+  const seconds = await secondsPerStep(
+    ...(await transformerOf("sparse-transformer", shape)),
+    shape,
+  );
+  return {
+    peer: "our dense transformer",
+    seconds,
+    peerSeconds,
+    note: "a whole step, at 1,024 steps of history in 32 blocks",
+  };
+}
+
 export const cases = {
+  transformer: compareTransformer,
+  "sparse-attention": compareSparse,
   "tft-small": (cwd) => compareTft(SHAPES.small, cwd),
   "tft-large": (cwd) => compareTft(SHAPES.large, cwd),
 };

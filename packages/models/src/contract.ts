@@ -66,6 +66,8 @@ export interface Explanation {
     readonly variable: string;
     /** One per series. */
     readonly values: Float64Array;
+    /** The weight that a network's variable selection gave it, per series. */
+    readonly selection?: Float64Array | undefined;
   }[];
   /** `[series, steps]`: how the first forecast step shares its attention among the last steps of history, oldest first. */
   readonly attention?: Float64Array | undefined;

@@ -22,6 +22,7 @@ import { stctn } from "./networks/stctn.js";
 import { tft } from "./networks/tft.js";
 import { download, Objective } from "./objective.js";
 import type { Pass } from "./pass.js";
+import { randomFrom } from "./random.js";
 import { type SavedWeights, Weights } from "./weights.js";
 
 export type NetworkName = "tft" | TransformerName;
@@ -94,6 +95,11 @@ export class Engine {
         ordered: orderedQuantiles && metric.input === "quantiles" ? metric.quantiles : undefined,
       };
     });
+    if (
+      Object.keys(settings.monotoneConstraints).length > 0 &&
+      this.loss.metrics.every(({ input }) => input === "classes")
+    )
+      throw misfit(name, "monotoneConstraints need a target that is a number. Leave them out");
     this.outputSizes = heads.map(({ size }) => size);
     this.#architecture = wire(
       name,
@@ -171,20 +177,22 @@ export class Engine {
 
   trainingLoss(pass: Pass, batch: Batch, objectives: readonly Objective[]): tf.Scalar {
     const views = objectives.map((objective) => [objective, objective.view(batch)] as const);
-    const total = <T extends tf.Tensor>(parts: T[]): T => parts.reduce((a, b) => tf.add(a, b));
     const outputs = this.taught(pass, batch, objectives);
-    const loss = total(
-      views.map(([objective, view], at) => objective.loss(outputs[at] as tf.Tensor, view)),
-    );
+    const loss = views
+      .map(([objective, view], at) => objective.loss(outputs[at] as tf.Tensor, view))
+      .reduce((a, b) => tf.add(a, b));
     if (Object.keys(this.settings.monotoneConstraints).length === 0) return loss;
+    const numeric = views.filter(([{ target }]) => !target.classes);
     const response = (raw: readonly tf.Tensor[]): tf.Tensor =>
-      total(
-        views.map(([objective, view], at) =>
-          tf.sum(objective.rescale(raw[at] as tf.Tensor, view), 2),
+      tf.concat(
+        numeric.map(([objective, view]) =>
+          objective.levels(raw[objective.index] as tf.Tensor, view),
         ),
+        2,
       );
-    return withMonotonePenalty(loss, batch, this.settings, response(outputs), (other) =>
-      response(this.taught(pass.again(), other, objectives)),
-    );
+    return withMonotonePenalty(loss, batch, this.settings, randomFrom(pass.seed ?? 0, "monotone"), [
+      response(outputs),
+      (other) => response(this.taught(pass.again(), other, objectives)),
+    ]);
   }
 }

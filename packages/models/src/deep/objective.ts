@@ -21,6 +21,10 @@ export interface View {
 
 const LOGARITHMS: readonly unknown[] = ["log", "log1p"];
 
+export function isForCounts({ input, name }: Metric): boolean {
+  return input === "log-mean" || name.includes("NegativeBinomial");
+}
+
 /** One target with its loss. */
 export class Objective {
   /** Applies the normalizer's transformation alone. */
@@ -89,10 +93,7 @@ export class Objective {
   view(batch: Batch): View {
     const { actual, options } = this.inTargetUnits(batch);
     const { input, name } = this.metric;
-    if (
-      (input === "log-mean" || name.includes("NegativeBinomial")) &&
-      actual.data.some((value) => value < 0)
-    ) {
+    if (isForCounts(this.metric) && actual.data.some((value) => value < 0)) {
       const message = `${name} is for counts and amounts, but ${quote(this.target.name)} has negative values. Use a loss such as QuantileLoss, RMSE or NormalDistributionLoss.`;
       throw new ForetideError("BAD_OPTION", message);
     }
@@ -122,9 +123,12 @@ export class Objective {
     return Math.abs(this.weight) === 1 ? loss : tf.mul(loss, Math.abs(this.weight));
   }
 
-  /** The output in the units of the loss, with a gradient. */
-  rescale(output: tf.Tensor, { options }: View): tf.Tensor {
-    return tensorRescale(tf, this.metric, output, options);
+  /** The outputs that say how high the target is, in the units of the loss and with a gradient. */
+  levels(output: tf.Tensor, { options }: View): tf.Tensor {
+    const rescaled = tensorRescale(tf, this.metric, output, options);
+    return this.metric.input === "distribution"
+      ? tf.slice(rescaled, [0, 0, 0], [-1, -1, 1])
+      : rescaled;
   }
 
   /** `[samples, steps]`, in the target's units or as class codes. */

@@ -51,6 +51,11 @@ export class Runtime {
     return result as T;
   }
 
+  /** For work whose tensors must last, as those that an optimizer makes for itself. */
+  keeping<T>(work: () => T): T {
+    return withBackend(this.backend, work);
+  }
+
   /** `run`, with a network's weights as they are and no dropout. */
   infer<T>(weights: Weights, work: (pass: Pass) => T): T {
     return this.run(() => {

@@ -1,53 +1,91 @@
 // What a network does with a panel when it is told nothing. Chosen on validation windows.
 
-import type { Metric } from "@foretide/metrics";
+import { EncoderNormalizer } from "@foretide/encoders";
 import type { Panel } from "@foretide/preprocess";
 import type { ModelContext } from "../../contract.js";
 import type { TimeSeriesDataset } from "../dataset/dataset.js";
 import type { PanelDatasetOptions } from "../dataset/options.js";
 import type { NetworkName } from "../engine.js";
+import type { NetworkSettings, TftOptions, TransformerOptions } from "../networks/options.js";
 import type { AutoOptions } from "./options.js";
 
 const LONGEST_HISTORY = 256;
 
-function historyFor(panel: Panel, { horizon, season }: ModelContext): number {
-  const lengths = panel.starts.map((_, series) => panel.length(series)).sort();
-  const typical = lengths[Math.floor(lengths.length / 2)] ?? 1;
-  const wanted = Math.min(Math.max(2 * season, 2 * horizon, 12), LONGEST_HISTORY);
-  // An even length divides into blocks.
-  return 2 * Math.max(Math.ceil(Math.min(wanted, typical - 1) / 2), 1);
+function middle(values: Float64Array): number {
+  return values.toSorted()[Math.floor(values.length / 2)] ?? 1;
+}
+
+export interface DataChoice {
+  /** Whether the loss is for counts or amounts, which are scaled without a centre. */
+  readonly counts: boolean;
+  /** Each series' usual change, in the units of the panel. */
+  readonly units: Float64Array;
 }
 
 export function datasetOptions(
-  name: NetworkName,
   panel: Panel,
-  loss: Metric,
-  options: AutoOptions,
-  context: ModelContext,
+  { maxEncoderLength, dataset }: Pick<AutoOptions, "maxEncoderLength" | "dataset">,
+  { horizon, season }: Pick<ModelContext, "horizon" | "season">,
+  { counts, units }: DataChoice,
 ): PanelDatasetOptions {
-  const { horizon, season, threads, signal } = context;
-  const history = options.maxEncoderLength ?? historyFor(panel, context);
+  const typical = middle(panel.starts.map((_, series) => panel.length(series)));
+  const wanted = Math.min(
+    Math.max(2 * season, 2 * horizon, 12),
+    LONGEST_HISTORY,
+    (typical - 1) / 2,
+  );
+  // A multiple of 4 divides into blocks.
+  const history = maxEncoderLength ?? 4 * Math.max(Math.ceil(wanted / 4), 1);
+  // The latest like step that is known over the whole horizon.
+  const lag = Math.ceil(horizon / season) * season;
+  const seasonal = season > 1 && lag + season <= typical;
+  const targetNormalizer = new EncoderNormalizer(
+    counts ? { method: "mean" } : { eps: 0.1 * middle(units) },
+  );
   return {
     maxEncoderLength: history,
     minEncoderLength: Math.ceil(history / 4),
     maxPredictionLength: horizon,
     minPredictionLength: 1,
-    scaling: "window",
-    clip: false,
+    // With ids it learns each series' past by heart.
+    embedIds: false,
+    lags: seasonal ? [lag] : [],
     seasons: season > 1 ? [season] : [],
     addRelativeTimeIdx: true,
-    addLogScale: true,
-    ...options.dataset,
-    threads,
-    signal,
+    ...(dataset?.scaling === undefined && { targetNormalizer }),
+    ...dataset,
   };
 }
 
+export function networkOptions(name: NetworkName): TftOptions & TransformerOptions {
+  // STCTN has a whole width for each variable.
+  return {
+    orderedQuantiles: true,
+    ...(name === "stctn" && { hiddenSize: 8, attentionHeadSize: 1 }),
+  };
+}
+
+/** What a variable costs per step and unit of width, relative to the TFT. */
+const COSTS: Partial<Record<NetworkName, number>> = { stctn: 16 };
+/** Some 15 seconds on two cores. */
+const BUDGET = 3e9;
+const PASSES = 4;
+const [FEWEST_STEPS, MOST_STEPS] = [400, 4000];
+
+/** Enough for a few passes over the windows, as far as the budget of work allows. */
 export function stepsFor(
   name: NetworkName,
+  settings: NetworkSettings,
   dataset: TimeSeriesDataset,
   batchSize: number,
-  effort: number,
 ): number {
-  return Math.ceil(1000 * effort);
+  const { hiddenSize, xReals, xCategoricals } = settings;
+  const steps = dataset.maxEncoderLength + dataset.maxPredictionLength;
+  const variables = xReals.length + xCategoricals.length;
+  const perStep = variables * (COSTS[name] ?? 1) + hiddenSize / 2 + steps / 8;
+  const affordable = BUDGET / (batchSize * steps * hiddenSize * perStep);
+  return Math.min(
+    Math.max(Math.min((PASSES * dataset.length) / batchSize, affordable), FEWEST_STEPS),
+    MOST_STEPS,
+  );
 }

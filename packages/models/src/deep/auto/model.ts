@@ -10,18 +10,22 @@ import { z } from "zod";
 import type { Explanation, ModelContext, Prediction } from "../../contract.js";
 import { TimeSeriesDataset } from "../dataset/dataset.js";
 import type { NetworkName } from "../engine.js";
-import { attentionShares, meanWeights, ROLES, readWindows } from "../interpret.js";
+import { attentionShares, meanWeights, type Reading, readWindows } from "../interpret.js";
 import { Network, restoreNetwork, type SavedNetwork, withData } from "../network.js";
 import type { NetworkOptions } from "../networks/options.js";
-import { download } from "../objective.js";
+import { download, isForCounts } from "../objective.js";
 import { forEachForecast, joined } from "../predict.js";
 import { Runtime } from "../runtime.js";
-import { datasetOptions, stepsFor } from "./defaults.js";
+import { datasetOptions, networkOptions, stepsFor } from "./defaults.js";
+import { measureEffects } from "./effects.js";
 import { type AutoOptions, autoShape } from "./options.js";
+import { inUnits, powerOf, unitsOf } from "./units.js";
 
 /** Part of the model file's format. */
 export interface NetworkState {
   readonly network: SavedNetwork;
+  /** Whether it learned each series in units of its own usual change. */
+  readonly relative: boolean;
   /** What the fit has to tell. */
   readonly warnings: readonly Warning[];
 }
@@ -90,14 +94,29 @@ export async function fitNetwork(
     ...given
   } = z.object(autoShape).parse(options);
   const loss = lossOf(options.loss, context.metrics ?? []);
-  const dataset = await TimeSeriesDataset.fromPanel(
-    panel,
-    datasetOptions(name, panel, loss, options, context),
-  );
-  const defaults = { hiddenSize: 32, lossUnits: "scaled", orderedQuantiles: true } as const;
-  const network = new Network(name, withData(name, dataset, { ...defaults, ...own, loss, seed }));
+  const [power, units] = [powerOf(loss), await unitsOf(panel, context)];
+  const relative =
+    power !== undefined &&
+    options.lossUnits === undefined &&
+    options.dataset?.scaling === undefined;
+  const seen = relative ? inUnits(panel, units, power) : panel;
+  const choice = { counts: isForCounts(loss), units: relative ? Float64Array.of(1) : units };
+  const dataset = await TimeSeriesDataset.fromPanel(seen, {
+    ...datasetOptions(panel, options, context, choice),
+    threads,
+    signal,
+  });
+  const settings = {
+    ...networkOptions(name),
+    ...(relative && { lossUnits: "target" as const }),
+    ...own,
+    loss,
+    seed,
+  };
+  const network = new Network(name, withData(name, dataset, settings));
 
-  const steps = given.steps ?? stepsFor(name, dataset, batchSize, effort);
+  const steps =
+    given.steps ?? Math.ceil(effort * stepsFor(name, network.engine.settings, dataset, batchSize));
   const stepsPerEpoch = Math.min(
     Math.ceil(steps / EPOCHS),
     Math.max(dataset.batchCount({ batchSize, train: true }), 1),
@@ -133,17 +152,24 @@ export async function fitNetwork(
     const message = `sage reads no past-only columns, so it left out ${listSome(unused.map(({ name }) => quote(name)))}. Name those known ahead with --known.`;
     warnings.push({ code: "UNUSED_COLUMNS", message });
   }
-  return { network: withoutPlugins(network.toSaved(), loss), warnings };
+  return { network: withoutPlugins(network.toSaved(), loss), relative, warnings };
 }
 
 async function open(
-  { network: saved }: NetworkState,
+  { network: saved, relative }: NetworkState,
   panel: Panel,
-  { horizon, metrics, threads, signal, backend }: ModelContext,
+  context: ModelContext,
 ) {
+  const { horizon, metrics, threads, signal, backend } = context;
   const network = restoreNetwork(saved, metrics);
-  const dataset = await network.dataset(panel, { predictMode: true, horizon, threads, signal });
-  return { engine: network.engine, dataset, run: { threads, signal, backend } };
+  const units = relative ? await unitsOf(panel, context) : panel.starts.map(() => 1);
+  const dataset = await network.dataset(inUnits(panel, units), {
+    predictMode: true,
+    horizon,
+    threads,
+    signal,
+  });
+  return { engine: network.engine, dataset, units, run: { threads, signal, backend } };
 }
 
 export async function predictNetwork(
@@ -151,7 +177,7 @@ export async function predictNetwork(
   panel: Panel,
   context: ModelContext,
 ): Promise<Prediction> {
-  const { engine, dataset, run } = await open(state, panel, context);
+  const { engine, dataset, units, run } = await open(state, panel, context);
   const values = joined(
     await forEachForecast(
       engine,
@@ -160,7 +186,7 @@ export async function predictNetwork(
       ({ outputs }, batch, [objective]) =>
         objective?.points(download(outputs[0] as tf.Tensor), batch) ?? [],
     ),
-  );
+  ).map((value, cell) => value * (units[Math.floor(cell / context.horizon)] as number));
   for (const series of panel.starts.keys()) {
     // A network only comes near a constant.
     const history = panel.values(series);
@@ -178,14 +204,12 @@ export async function explainNetwork(
 ): Promise<Explanation> {
   const { engine, dataset, run } = await open(state, panel, context);
   const { variables, windows } = await readWindows(engine, dataset, run);
-  const importances = ROLES.flatMap((role) => {
-    const names = variables[role] ?? [];
-    const means = windows.map((window) => meanWeights(window, role, names.length));
-    return names.map((variable, at) => ({
-      role,
-      variable,
-      values: Float64Array.from(means, (own) => own[at] as number),
-    }));
+  const importances = (await measureEffects(engine, dataset, run)).map((effect) => {
+    const names = variables[effect.role] ?? [];
+    const place = names.indexOf(effect.variable);
+    const weights = (window: Reading): number =>
+      meanWeights(window, effect.role, names.length)[place] as number;
+    return { ...effect, selection: place < 0 ? undefined : Float64Array.from(windows, weights) };
   });
   return { importances, attention: windows[0]?.attention && joined(windows.map(attentionShares)) };
 }

@@ -135,8 +135,8 @@ const tensorOf = ({ values, shape }: OptimizerPart): tf.Tensor =>
   tf.tensor(values.slice(), [...shape]);
 
 function builtIn(variables: readonly tf.Variable[], settings: Settings): Optimizer {
-  const moments = variables.flatMap(({ shape }) =>
-    [0, 1].map(() => tf.variable(tf.zeros(shape), false)),
+  const moments = tf.tidy(() =>
+    variables.flatMap(({ shape }) => [0, 1].map(() => tf.variable(tf.zeros(shape), false))),
   );
   return {
     apply(gradients, step, rate, clip) {
@@ -155,7 +155,7 @@ function builtIn(variables: readonly tf.Variable[], settings: Settings): Optimiz
 function usersOwn(variables: readonly tf.Variable[], own: tf.Optimizer): Optimizer {
   return {
     apply(gradients, _, rate, clip) {
-      if (own instanceof tf.SGDOptimizer) own.setLearningRate(rate);
+      if ("setLearningRate" in own) (own as tf.SGDOptimizer).setLearningRate(rate);
       else Reflect.set(own, "learningRate", rate);
       own.applyGradients(
         variables.map(({ name }, at) => ({
@@ -177,7 +177,11 @@ function usersOwn(variables: readonly tf.Variable[], own: tf.Optimizer): Optimiz
       const named = parts.map((part) => ({ name: part.name, tensor: tf.keep(tensorOf(part)) }));
       await own.setWeights(named).finally(() => tf.dispose(named.map(({ tensor }) => tensor)));
     },
-    dispose: () => own.dispose(),
+    dispose() {
+      own.dispose();
+      // The momentum optimizer forgets the tensor that holds its rate.
+      tf.dispose(Object.values(own).filter((part) => part instanceof tf.Tensor));
+    },
   };
 }
 

@@ -49,7 +49,7 @@ export class Stepper<Batch> {
     this.#all = [...this.#own, ...(task.variables ?? [])];
     const [rate = 0] = [settings.learningRate].flat();
     try {
-      this.optimizer = runtime.run(() => createOptimizer(this.#all, settings, rate));
+      this.optimizer = runtime.keeping(() => createOptimizer(this.#all, settings, rate));
     } catch (error) {
       tf.dispose(this.#own);
       throw error;

@@ -1,0 +1,98 @@
+// How much each variable moves a forecast. Unlike the weights of a selection, which may rest on a
+// variable that does nothing, this is measured on the output, and so every network has it.
+
+import type * as tf from "@tensorflow/tfjs-core";
+import type { Batch, BatchPart } from "../batch.js";
+import type { TimeSeriesDataset } from "../dataset/dataset.js";
+import type { Engine } from "../engine.js";
+import type { ROLES } from "../interpret.js";
+import { lookUp, type NetworkSettings } from "../networks/options.js";
+import { download, type Objective } from "../objective.js";
+import { joined, type PassOptions } from "../predict.js";
+import { Runtime } from "../runtime.js";
+
+export interface Effect {
+  readonly role: (typeof ROLES)[number];
+  readonly variable: string;
+  /** For each window, its share of its role's effects. */
+  readonly values: Float64Array;
+}
+
+const PARTS = { static: "statics", history: "encoder", future: "decoder" } as const;
+
+function variablesOf(settings: NetworkSettings): Record<Effect["role"], string[]> {
+  return {
+    static: [...settings.staticCategoricals, ...settings.staticReals],
+    history: [...settings.timeVaryingCategoricalsEncoder, ...settings.timeVaryingRealsEncoder],
+    future: [...settings.timeVaryingCategoricalsDecoder, ...settings.timeVaryingRealsDecoder],
+  };
+}
+
+/** A real at its mean, or a categorical as unknown: 0 either way. */
+function blanked(
+  part: BatchPart,
+  variable: string,
+  { xReals, xCategoricals, categoricalGroups }: NetworkSettings,
+): BatchPart {
+  const [kind, names] = xReals.includes(variable)
+    ? (["reals", xReals] as const)
+    : (["codes", xCategoricals] as const);
+  const values = part[kind].slice();
+  for (const column of lookUp(categoricalGroups, variable) ?? [variable])
+    for (let at = names.indexOf(column); at < values.length; at += names.length) values[at] = 0;
+  return { ...part, [kind]: values };
+}
+
+/** The mean absolute change of each window's forecast when a variable is blanked, as shares within each role. */
+export function measureEffects(
+  engine: Engine,
+  dataset: TimeSeriesDataset,
+  run: PassOptions,
+): Promise<Effect[]> {
+  const objectives = engine.objectivesFor(dataset);
+  const probes = Object.entries(variablesOf(engine.settings)).flatMap(([role, names]) =>
+    names.map((variable) => ({
+      role: role as Effect["role"],
+      variable,
+      changes: [] as Float64Array[],
+    })),
+  );
+  return Runtime.use(run, async (runtime) => {
+    const forecast = async (batch: Batch): Promise<Float64Array> => {
+      await runtime.breathe();
+      return runtime.infer(engine.weights, (pass) =>
+        (objectives[0] as Objective).points(
+          download(engine.forecast(pass, batch, objectives).outputs[0] as tf.Tensor),
+          batch,
+        ),
+      );
+    };
+    for (const batch of dataset.batches({ batchSize: 256 })) {
+      const base = await forecast(batch);
+      for (const { role, variable, changes } of probes) {
+        const other = await forecast({
+          ...batch,
+          [PARTS[role]]: blanked(batch[PARTS[role]], variable, engine.settings),
+        });
+        const change = new Float64Array(batch.size);
+        for (const [cell, value] of other.entries())
+          (change[Math.floor(cell / batch.decoder.steps)] as number) += Math.abs(
+            value - (base[cell] as number),
+          );
+        changes.push(change);
+      }
+    }
+    const effects = probes.map(({ changes, ...probe }) => ({ ...probe, values: joined(changes) }));
+    return effects.map((effect) => {
+      const peers = effects.filter(({ role }) => role === effect.role);
+      const total = (window: number): number =>
+        peers.reduce((sum, { values }) => sum + (values[window] as number), 0);
+      return {
+        ...effect,
+        values: effect.values.map((value, window) =>
+          total(window) > 0 ? value / total(window) : 1 / peers.length,
+        ),
+      };
+    });
+  });
+}
