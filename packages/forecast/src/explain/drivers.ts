@@ -59,13 +59,18 @@ function seriesImportances({ importances }: Explanation, panel: Panel): Table {
   const places = new Int32Array(panel.seriesCount * width).map((_, row) => row % width);
   const series = places.map((_, row) => Math.floor(row / width));
   const names = Table.fromRows(importances.map(({ role, variable }) => ({ role, variable })));
-  const values = Float64Array.from(
-    places,
-    (place, row) => importances[place]?.values[series[row] as number] as number,
-  );
+  const column = (name: string, part: "values" | "selection"): Column =>
+    numberColumn(
+      name,
+      Float64Array.from(
+        places,
+        (place, row) => importances[place]?.[part]?.[series[row] as number] ?? Number.NaN,
+      ),
+    );
   return joinColumns(keysOf(panel, series), [
     ...names.columns.map((column) => takeRows(column, places)),
-    numberColumn("importance", values),
+    column("importance", "values"),
+    ...(importances.some(({ selection }) => selection) ? [column("selection", "selection")] : []),
   ]);
 }
 
@@ -98,7 +103,7 @@ function seriesAttention(attention: Float64Array, panel: Panel): Table {
 export interface DriverTables {
   /** `role`, `variable` and `importance`: the mean over the series. Those of one role sum to 1. */
   readonly importances: Table | null;
-  /** The same for each series, after its ids. */
+  /** The same for each series, after its ids. `selection` is the weight in a network's variable selection. */
   readonly seriesImportances: Table | null;
   /** `offset` and `attention`: the mean share that the first forecast step gives each step of history; -1 is the last. */
   readonly attention: Table | null;
