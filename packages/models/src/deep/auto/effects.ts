@@ -28,8 +28,8 @@ function variablesOf(settings: NetworkSettings): Record<Effect["role"], string[]
   };
 }
 
-/** A real at its mean, or a categorical as unknown: 0 either way. */
-function blanked(
+/** A real goes one deviation past its mean, to the side that it is not on. A label becomes unknown. */
+function altered(
   part: BatchPart,
   variable: string,
   { xReals, xCategoricals, categoricalGroups }: NetworkSettings,
@@ -39,11 +39,12 @@ function blanked(
     : (["codes", xCategoricals] as const);
   const values = part[kind].slice();
   for (const column of lookUp(categoricalGroups, variable) ?? [variable])
-    for (let at = names.indexOf(column); at < values.length; at += names.length) values[at] = 0;
+    for (let at = names.indexOf(column); at < values.length; at += names.length)
+      values[at] = kind === "codes" ? 0 : (values[at] as number) > 0 ? -1 : 1;
   return { ...part, [kind]: values };
 }
 
-/** The mean absolute change of each window's forecast when a variable is blanked, as shares within each role. */
+/** The mean absolute change of each window's forecast when a variable is altered, as shares within each role. */
 export function measureEffects(
   engine: Engine,
   dataset: TimeSeriesDataset,
@@ -72,7 +73,7 @@ export function measureEffects(
       for (const { role, variable, changes } of probes) {
         const other = await forecast({
           ...batch,
-          [PARTS[role]]: blanked(batch[PARTS[role]], variable, engine.settings),
+          [PARTS[role]]: altered(batch[PARTS[role]], variable, engine.settings),
         });
         const change = new Float64Array(batch.size);
         for (const [cell, value] of other.entries())
