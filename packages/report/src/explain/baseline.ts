@@ -3,7 +3,7 @@ import { toPoints } from "../chart/plot.js";
 import { renderPlot } from "../chart/render.js";
 import { figure, group } from "../page/header.js";
 import { type Content, html, isolate } from "../page/html.js";
-import { formatCount, formatNumber, formatPercent, MISSING } from "../page/numbers.js";
+import { formatCount, formatNumber, formatWith, MISSING } from "../page/numbers.js";
 import { COLOR } from "../page/palette.js";
 import { type Column, captioned, chartGrid, details, section, table } from "../page/parts.js";
 
@@ -17,7 +17,9 @@ const signed = (value: number, text = formatNumber(value)) => (value > 0 ? `+${t
 
 function lift({ contribution, baseline }: Total): string {
   const share = contribution / baseline;
-  return baseline > 0 ? signed(share, formatPercent(share, 1)) : MISSING;
+  return baseline > 0
+    ? signed(share, formatWith(share, { style: "percent", minimumFractionDigits: 1 }))
+    : MISSING;
 }
 
 function totalsTable(heading: string, rows: readonly Row[]): Content {

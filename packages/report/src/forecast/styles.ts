@@ -8,7 +8,8 @@ export const FORECAST_STYLES = `
 .meter svg { width: min(30rem, 42vw); height: .55rem; background: ${COLOR.wash}; }
 .importances { margin-bottom: 1.4rem; }
 .importances .meter { min-width: calc(min(30rem, 42vw) + 3.4rem); justify-content: space-between; }
-#baseline .charts { margin: 1.4rem 0; }
+#baseline .charts, #baseline .figures, #drivers .charts { margin: 1.4rem 0; }
+#baseline .figures { grid-template-columns: minmax(0, 46rem); }
 .role { margin-left: .4rem; }
 @media screen and (max-width: 40rem) {
   .meter svg { width: 26vw; }
