@@ -146,6 +146,20 @@ const FLAGS = {
 
 export type FlagName = keyof typeof FLAGS;
 
+export const RESHAPING: FlagName[] = [
+  "cumulative",
+  "spatial-scale",
+  "spatial-scale-table",
+  "temporal-scale",
+  "augmentation",
+  "aggregation",
+  "neighbours",
+  "neighbour-layers",
+  "target-mode",
+  "target-window",
+  "scenario",
+];
+
 export function flag(name: FlagName): Option {
   const [argument, help, parser]: [string, string, Parser?] = FLAGS[name];
   const option = new Option(`--${name} ${argument}`.trim(), help);

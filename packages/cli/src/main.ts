@@ -1,6 +1,7 @@
 import { CommanderError } from "commander";
 import { printable } from "./print.js";
 import { createProgram } from "./program.js";
+import { Stopped } from "./stopped.js";
 
 const INPUT_ERRORS = ["ForetideError", "MetricError", "EncoderError"];
 
@@ -28,7 +29,9 @@ export async function main(argv: readonly string[]): Promise<number> {
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
     if (stop.signal.aborted) {
-      console.error("Stopped. Nothing was written.");
+      console.error(
+        error instanceof Stopped ? printable(error.message) : "Stopped. Nothing was written.",
+      );
       return 130;
     }
     console.error(isInputError(error) ? `error: ${printable(error.message)}` : error);

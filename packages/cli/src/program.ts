@@ -1,25 +1,13 @@
 import { createRequire } from "node:module";
 import { Command } from "commander";
-import { type FlagName, historyFlag, metricsFlag } from "./flags.js";
+import { type FlagName, historyFlag, metricsFlag, RESHAPING } from "./flags.js";
 import { addDoctor } from "./usage/doctor.js";
 import { addEda } from "./usage/eda.js";
 import { addEvents } from "./usage/events.js";
 import { addExplain } from "./usage/explain.js";
 import { commandAdder, GRID, READING, ROLES } from "./usage/shared.js";
+import { addTune } from "./usage/tune.js";
 
-const RESHAPING: FlagName[] = [
-  "cumulative",
-  "spatial-scale",
-  "spatial-scale-table",
-  "temporal-scale",
-  "augmentation",
-  "aggregation",
-  "neighbours",
-  "neighbour-layers",
-  "target-mode",
-  "target-window",
-  "scenario",
-];
 const WORKFLOW = "The spatio-temporal workflow, in place of the automatic search";
 const SEARCH: FlagName[] = [
   "models",
@@ -102,6 +90,6 @@ export function createProgram(signal: AbortSignal): Command {
       (await import("./commands/evaluate.js")).run(forecast, actuals, flags, signal),
     );
 
-  for (const add of [addExplain, addEda, addEvents, addDoctor]) add(command, signal);
+  for (const add of [addExplain, addTune, addEda, addEvents, addDoctor]) add(command, signal);
   return program;
 }

@@ -23,3 +23,4 @@ export type {
 } from "./networks/options.js";
 export type { RateSearch } from "./train/find-rate.js";
 export type { EpochResult, TrainingProgress, TrainingResult } from "./train/options.js";
+export * from "./tune/index.js";
