@@ -5,5 +5,6 @@ export { rankFeatures } from "./adapter/training.js";
 export { builtInModels, defaultModels } from "./builtin/index.js";
 export { predictKnnMany } from "./builtin/knn.js";
 export { backendOption } from "./builtin/shared.js";
+export { datasetOptions } from "./deep/auto/defaults.js";
 export { fromBytes, toBytes } from "./saved/model-file.js";
 export { joinColumns, numberColumn, quantileName, textColumn } from "./tables.js";

@@ -1,4 +1,5 @@
 import { TimeSeriesDataset } from "@foretide/models/deep";
+import { datasetOptions } from "@foretide/models/internal";
 import { fillGaps, type Panel, type RunOptions, type Warning } from "@foretide/preprocess";
 import type { ExplorationData } from "@foretide/preprocess/explore";
 import { count } from "@foretide/preprocess/internal";
@@ -21,16 +22,21 @@ export async function sampleWindows(
   if (samples.length === 0) return { windows: [], exclusions: [] };
   const cycle = summary.seasons[0]?.steps ?? HORIZON_WITHOUT_SEASON;
   const horizon = given ?? Math.min(cycle, 1000, Math.ceil(summary.lengths.median / 4));
-  const history = Math.min(Math.max(3 * horizon, cycle), summary.lengths.longest, 10_000);
   const filled = await fillGaps(panel, { season, ...run });
   // Fitted on every series, since some scalers and all vocabularies are shared.
   const dataset = await TimeSeriesDataset.fromPanel(filled, {
-    maxEncoderLength: history,
-    maxPredictionLength: horizon,
+    // As a network's by default, but with scales in the target's own units.
+    ...datasetOptions(
+      filled,
+      {},
+      { horizon, season: season ?? summary.seasons[0]?.steps ?? 1 },
+      { counts: false, units: Float64Array.of(0) },
+    ),
+    minPredictionLength: horizon,
     maxPerSeries: 1,
     ...run,
   });
-  const size = (history + horizon) * (dataset.variables.xReals.length + 2);
+  const size = (dataset.maxEncoderLength + horizon) * (dataset.variables.xReals.length + 2);
   const chosen = samples.slice(0, Math.ceil(MOST_VALUES / size)).map(({ series }) => series);
   const newest = await dataset.derive(filled.select(chosen), { maxPerSeries: 1, ...run });
   const windows = processedSamples(newest, { nSamples: chosen.length });

@@ -133,7 +133,7 @@ export function completeTransformer(
 ): TransformerSettings {
   checkHeads(name, settings);
   checkOwners(name, settings);
-  requireTargetInputs(name, "it", settings);
+  if (name !== "stctn") requireTargetInputs(name, "its decoder", settings);
   const history = settings.maxEncoderLength;
   if (history < 1) throw misfit(name, "it needs some history. Set maxEncoderLength to 1 or more");
   const [sparse, divisors] = [SPARSE.includes(name), divisorsOf(history)];

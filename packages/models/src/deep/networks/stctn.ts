@@ -126,7 +126,7 @@ export function stctn(
     stack("decoderGroup", (scope) => groupLayer(scope, settings, plain)),
   ];
   const across = stack("across", (scope) => attentionLayer(scope, bareAttention(1), feeding));
-  const top = linear(weights.scope("top"), width * heads.length, width);
+  const top = linear(weights.scope("top"), width * copies, width);
   const head = outputHeads(weights, width, heads);
 
   const lift = fuse((from: Columns & { staticReals: Row; staticCodes: Row; position: Row }) => {
@@ -147,12 +147,8 @@ export function stctn(
       ),
     };
   });
-  const finish = fuse(({ x }: { x: Row }) => {
-    const places = settings.targetInputs.map((name) =>
-      variables.findIndex((variable) => variable.name === name),
-    );
-    return head(top(row.concat(places.map((place) => row.columns(x, place * width, width)))));
-  });
+  // It reads every variable, as one that shares no group with the target could not reach it otherwise.
+  const finish = fuse(({ x }: { x: Row }) => head(top(x)));
 
   return (pass, batch) => {
     const { size, decoder } = batch;
