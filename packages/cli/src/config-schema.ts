@@ -1,7 +1,9 @@
 import { forecastOptions, namedModel, workflowSection } from "@foretide/forecast/internal";
+import { fileOptions } from "@foretide/preprocess/internal";
 import { z } from "zod";
 import { helpFor } from "./flags.js";
 import { TABLE_KEYS } from "./input.js";
+import { FORMATS } from "./output.js";
 
 export const PATH_KEYS = [...TABLE_KEYS, "map", "out"] as const;
 
@@ -21,9 +23,8 @@ export const configShape = forecastOptions
       .min(1),
     metric: z.string(),
     encoder: z.string(),
-    delimiter: z.string(),
-    decimal: z.enum([".", ","]),
-    encoding: z.string(),
+    ...fileOptions.shape,
+    format: z.enum(FORMATS),
     mapId: z.string(),
     json: z.boolean("must be true or false"),
     workflow: workflowSection.describe(

@@ -20,6 +20,12 @@ function number(text: string): number {
   return Number(text);
 }
 
+/** Such as 500MB or 8GB. */
+function bytes(text: string): number {
+  const [, amount = text, prefix = " "] = /^([\d.]+) ?([kmgt])b?$/i.exec(text.trim()) ?? [];
+  return Math.round(number(amount) * 1024 ** " kmgt".indexOf(prefix.toLowerCase()));
+}
+
 /** One word for all columns, or `a=x,b=y`. */
 function byColumn(text: string): string | Record<string, string> {
   if (!text.includes("=")) return text;
@@ -59,7 +65,7 @@ const FLAGS = {
   static: ["<file>", "a table of static covariates, one row per id"],
   future: ["<file>", "a table of the known columns over the horizon"],
   frequency: ["<name>", 'such as monthly, business-daily or "15 minutes"'],
-  "date-order": ["<order>", "day-first or month-first, for dates like 01/02/2024"],
+  "date-order": ["<order>", "day-first, month-first or year-first, for dates like 01/02/24"],
   duplicates: ["<rule>", "error (default), sum, mean or last"],
   delimiter: [
     "<character>",
@@ -68,6 +74,15 @@ const FLAGS = {
   ],
   decimal: ["<mark>", 'the decimal mark, "." or ","'],
   encoding: ["<name>", "such as windows-1250"],
+  wide: ["<columns>", "a column per series or per date: series, dates or none"],
+  sheet: ["<name>", "the sheet of a workbook, by name or number"],
+  "header-row": ["<n>", "the line or row of the column names", number],
+  missing: ["<a,b>", "more values that mean unknown, such as -999", list],
+  totals: ["<rule>", "rows and columns of totals: drop (default) or keep"],
+  "max-bytes": ["<size>", "the most that a file may unpack to; default 4GB", bytes],
+  "max-columns": ["<n>", "the most columns; default 100000", number],
+  "max-horizon": ["<n>", "the longest horizon; default 10000", number],
+  format: ["<name>", "write the result as parquet or jsonl too, beside the CSV file"],
   "align-ends": ["", "run every series to the latest time; missing last rows are gaps"],
   "max-grid-rows": ["<n>", "the most rows once gaps are counted", number],
   cumulative: ["<a,b>", "columns of running totals, to turn into increments", list],

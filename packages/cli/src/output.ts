@@ -1,7 +1,32 @@
 import { access, constants, stat } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
-import { ForetideError } from "@foretide/preprocess";
+import { ForetideError, type Table, toCsv, toJsonLines, toParquet } from "@foretide/preprocess";
 import { type FileContent, writeFiles } from "@foretide/preprocess/internal";
+
+export const FORMATS = ["csv", "parquet", "jsonl"] as const;
+
+export type Format = (typeof FORMATS)[number];
+
+/** The CSV file is always written, as other tools and commands expect it. */
+export function tableNames(stem: string, format: string = "csv"): string[] {
+  if (FORMATS.some((known) => known === format))
+    return [...new Set([`${stem}.csv`, `${stem}.${format}`])];
+  throw new ForetideError("BAD_OPTION", `--format must be one of ${FORMATS.join(", ")}.`);
+}
+
+/** The files of `tableNames`. `time` is by default the column before "forecast". */
+export async function tableFiles(
+  stem: string,
+  table: Table,
+  format: Format | undefined,
+  time = table.names[table.names.indexOf("forecast") - 1],
+): Promise<Record<string, FileContent>> {
+  return {
+    [`${stem}.csv`]: toCsv(table),
+    ...(format === "jsonl" && { [`${stem}.jsonl`]: toJsonLines(table) }),
+    ...(format === "parquet" && { [`${stem}.parquet`]: await toParquet(table, { time }) }),
+  };
+}
 
 const found = (path: string) => stat(path, { bigint: true }).catch(() => undefined);
 

@@ -35,7 +35,7 @@ export function createProgram(signal: AbortSignal): Command {
   const command = commandAdder(program);
 
   command("forecast <file>", "search, test and forecast; write the results and a report", {
-    Options: ["horizon", "config", "plugin", "threads", "json", "map", "map-id"],
+    Options: ["horizon", "config", "plugin", "threads", "json", "format", "map", "map-id"],
     "Columns (inferred if left out)": ROLES,
     Search: SEARCH,
     Reshaping: RESHAPING,
@@ -49,7 +49,7 @@ export function createProgram(signal: AbortSignal): Command {
     );
 
   command("predict <model> <file>", "forecast newer data with a saved model, with no new search", {
-    Options: ["future", "static", "scenario", "plugin", "backend", "threads", "json"],
+    Options: ["future", "static", "scenario", "plugin", "backend", "threads", "json", "format"],
     "Reading the file": ["max-grid-rows", ...READING],
   })
     .option("--out <folder>", "where to write (default: foretide-prediction)")
@@ -61,7 +61,7 @@ export function createProgram(signal: AbortSignal): Command {
     "prepare <file>",
     "reshape and fill a file; with --horizon, also make its historical tables",
     {
-      Options: ["horizon", "config", "fill", "season", "threads"],
+      Options: ["horizon", "config", "fill", "season", "threads", "format"],
       "Columns (inferred if left out)": ROLES,
       Reshaping: RESHAPING,
       "Reading the file": [...GRID, ...READING],

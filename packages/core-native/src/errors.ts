@@ -1,6 +1,7 @@
 /** `INTERNAL` is a fault in Foretide. Every other code is a fault in the input or the options. */
 export type ErrorCode =
   | "AMBIGUOUS_DATES"
+  | "AMBIGUOUS_LAYOUT"
   | "AMBIGUOUS_NUMBERS"
   | "AMBIGUOUS_ROLE"
   | "BAD_ENCODING"

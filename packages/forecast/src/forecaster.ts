@@ -2,12 +2,19 @@ import { fileURLToPath } from "node:url";
 import { type Encoder, encoderByName } from "@foretide/encoders";
 import type { ModelCallOptions } from "@foretide/models";
 import { backendOption, fromBytes, toBytes } from "@foretide/models/internal";
-import type { Panel, Table, Warning } from "@foretide/preprocess";
+import {
+  type FileLayout,
+  ForetideError,
+  type Panel,
+  type Table,
+  type Warning,
+} from "@foretide/preprocess";
 import {
   checkOptions,
   count,
   listSome,
   matchKeys,
+  messageOf,
   quote,
   readBytes,
   writeFiles,
@@ -73,6 +80,8 @@ export interface Forecaster {
   readonly horizon: number;
   /** The id columns that were text. Give them to `readTable` as `text`, so that they stay so. */
   readonly textIds: readonly string[];
+  /** How the fitted file was read, if there was one. Give it to `readTable` as `like`. */
+  readonly layout: FileLayout | undefined;
   /** Forecasts from the end of each series of a table like the one fitted, with no new search or fit. */
   predict(table: Table, options?: PredictOptions): Promise<Forecast>;
   /** The same forecast, with what drove it as far as the model can tell. */
@@ -132,6 +141,7 @@ export function createForecaster(
     textIds: reading.series
       .slice(0, reading.schema.id.length)
       .flatMap(({ name, type }) => (type === "text" ? [name] : [])),
+    layout: reading.schema.file,
     async predict(table, options = {}) {
       const given = checkOptions("predict", predictOptions, options);
       const { forecast, warnings } = await forecastOf(table, given);
@@ -190,6 +200,19 @@ export async function loadModel(
   const bytes = typeof path === "string" ? await readBytes(path) : path;
   const saved = fromBytes<SavedForecaster>(bytes, file, ["automatic", "workflow"]);
   const registry = new Registry(options.plugins);
+  // The checksum shows that the file is whole, but not that Foretide wrote it.
+  return restore(saved, registry, file).catch((cause: unknown) => {
+    if (Object(cause).name === "ForetideError") throw cause;
+    const message = `${file} holds a model that cannot be restored (${messageOf(cause)}). Fit it again.`;
+    throw new ForetideError("BAD_MODEL", message, { cause });
+  });
+}
+
+async function restore(
+  saved: SavedForecaster,
+  registry: Registry,
+  file: string,
+): Promise<Forecaster> {
   const lacking = saved.needs.find(
     ({ model }) => !registry.models.some(({ name }) => name === model),
   );

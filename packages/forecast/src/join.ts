@@ -9,7 +9,9 @@ import {
   type Warning,
 } from "@foretide/preprocess";
 import {
+  combineTimeLevels,
   count,
+  findDateAndClock,
   findSeason,
   listSome,
   matchKeys,
@@ -167,13 +169,25 @@ function withOutputNames(table: Table, { id, time }: ForecastLayout): Table {
   );
 }
 
+/** A forecast has one time column, where the data may have had a date and a time of day. */
+async function withJoinedTime(
+  table: Table,
+  forecastTime: Column,
+  { threads, signal }: EvaluateOptions,
+): Promise<Table> {
+  const pair = textAt(forecastTime, 0).includes(":") && findDateAndClock(table.columns);
+  return pair ? (await combineTimeLevels(table, pair, { threads, signal })).table : table;
+}
+
 export async function joinActuals(
   forecast: Table,
   layout: ForecastLayout,
   given: Table,
   options: EvaluateOptions,
 ): Promise<Joined> {
-  const actuals = withOutputNames(given, layout);
+  const time = forecast.column(layout.time);
+  const actuals = withOutputNames(await withJoinedTime(given, time, options), layout);
+  const history = options.history && (await withJoinedTime(options.history, time, options));
   const panel = await panelOf(actuals, layout, options);
   const { cells } = await placeRows(forecast, panel, options);
   requireSameFrequency(cells, panel, actuals);
@@ -213,7 +227,7 @@ export async function joinActuals(
     rows,
     actual,
     series,
-    ...(await findHistory(forecast, panel, options)),
+    ...(await findHistory(forecast, panel, { ...options, history })),
     warnings: [
       ...(actuals.source?.warnings ?? []),
       ...(missing.length > 0

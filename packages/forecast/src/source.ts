@@ -17,6 +17,7 @@ import {
   cellAt,
   combineTimeLevels,
   fillPolicies,
+  levelsSpellNoDate,
   matchKeys,
   panelOptions,
   positiveInteger,
@@ -39,9 +40,7 @@ import { z } from "zod";
 
 export type ScenarioSetting = Scenario | Readonly<Record<string, Scenario>>;
 
-export interface SourceOptions extends Omit<PanelOptions, "time">, ReshapeOptions {
-  /** Several columns, coarsest first, such as year and quarter, become one: "date" if they spell one, else "step". */
-  readonly time?: string | readonly string[] | undefined;
+export interface SourceOptions extends PanelOptions, ReshapeOptions {
   /** How gaps are filled. Default "similar". */
   readonly fill?: FillPolicy | undefined;
   /** What models learn in place of the target. Forecasts are mapped back. Default "normal". */
@@ -58,9 +57,6 @@ const scenarioOption = z.union(
 );
 
 export const sourceOptions = panelOptions.extend(reshapeOptions.shape).extend({
-  time: z
-    .union([z.string(), z.array(z.string()).min(1)], "must be a column name or a list of them")
-    .optional(),
   fill: z.enum(fillPolicies).default("similar"),
   targetMode: z.enum(targetModes).default("normal"),
   targetWindow: positiveInteger.optional(),
@@ -110,12 +106,8 @@ async function withOneTime(
   const { future, temporalScale, threads, signal } = options;
   if (!levels) return { table, future };
   const combined = await combineTimeLevels(table, levels, { threads, signal });
-  if (combined.time === "step" && (future || temporalScale !== undefined)) {
-    throw new ForetideError(
-      "BAD_OPTION",
-      `${levels.map(quote).join(" and ")} spell no date, so neither --future nor --temporal-scale can place them. Give a column of dates, or known values as last rows.`,
-    );
-  }
+  if (combined.time === "step" && (future || temporalScale !== undefined))
+    throw levelsSpellNoDate(levels);
   return {
     ...combined,
     future: future && (await combineTimeLevels(future, levels, { threads, signal })).table,
@@ -170,7 +162,7 @@ function named(name: string, columns: readonly Column[] | null): Table | undefin
 async function finish(
   original: Panel,
   reading: Reading,
-  { horizon, threads, signal }: Omit<PanelOptions, "time">,
+  { horizon, threads, signal }: PanelOptions,
   change = (panel: Panel): Panel => panel,
 ): Promise<Panel> {
   const tables = {

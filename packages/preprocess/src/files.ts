@@ -11,7 +11,7 @@ const CAUSES: Readonly<Record<string, string>> = {
   EACCES: "permission is denied. Change the permissions or the path",
   EROFS: "the disk is read-only. Choose another place",
   ENOSPC: "the disk is full. Free some space",
-  ERR_FS_FILE_TOO_LARGE: "it is over 2 GB. Compress it with gzip",
+  ERR_FS_FILE_TOO_LARGE: "it is over 2 GB. Check the path",
 };
 
 function explain(error: unknown): string {
@@ -19,12 +19,16 @@ function explain(error: unknown): string {
   return CAUSES[code] ?? message;
 }
 
+export function cannotRead(path: string | URL, cause: unknown): ForetideError {
+  return new ForetideError("CANNOT_READ", `Cannot read ${path}: ${explain(cause)}.`, { cause });
+}
+
 export async function readBytes(path: string | URL, { signal }: RunOptions = {}): Promise<Buffer> {
   try {
     return await readFile(path, { signal });
   } catch (cause) {
     signal?.throwIfAborted();
-    throw new ForetideError("CANNOT_READ", `Cannot read ${path}: ${explain(cause)}.`, { cause });
+    throw cannotRead(path, cause);
   }
 }
 

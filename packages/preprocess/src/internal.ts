@@ -4,15 +4,18 @@ export * from "./events/internal.js";
 export { type FileContent, readBytes, writeFiles } from "./files.js";
 export { count, listSome, messageOf, quote } from "./messages.js";
 export { checkOptions, positiveInteger, runOptions } from "./options.js";
+export { findDateAndClock } from "./panel/date-and-clock.js";
 export { fillPolicies, zeroGaps } from "./panel/fill.js";
 export { requireFuture, timeColumn } from "./panel/future.js";
 export { placeRows } from "./panel/grid.js";
 export { describeColumns } from "./panel/inspect.js";
 export { groupSeries, matchKeys } from "./panel/keys.js";
-export { panelOptions } from "./panel/options.js";
+export { panelOptions, requireHorizon } from "./panel/options.js";
 export type { Schema } from "./panel/panel.js";
 export { findSeason } from "./panel/season.js";
 export { buildPanel, toPanelLike } from "./panel/to-panel.js";
+export { collect } from "./read/input.js";
+export { fileOptions, formatOf, limitsOf } from "./read/options.js";
 export { reshapeOptions, stepsNeeded } from "./reshape/options.js";
 export { granularityOf } from "./reshape/periods.js";
 export { applyScenario, type Scenario, scenarios, scenarioValue } from "./reshape/scenario.js";
@@ -39,6 +42,6 @@ export {
   rankingMethods,
 } from "./spatiotemporal/rank.js";
 export { splitTimes } from "./spatiotemporal/split.js";
-export { combineTimeLevels } from "./spatiotemporal/time-levels.js";
+export { combineTimeLevels, levelsSpellNoDate } from "./spatiotemporal/time-levels.js";
 export { cellAt, isConstant, take, takeRows, textAt } from "./table/column.js";
 export { toNumbers } from "./table/convert.js";

@@ -73,7 +73,7 @@ test.each([
   ['[{"a": 1},\n{"a": }]', /not valid.*line 2/],
   [gzipSync(CSV).subarray(0, 30), /cut short/],
   ["PAR1 and no more", /cannot be read as Parquet/],
-  ["PK\x03\x04", /Save its table as CSV/],
+  ["PK\x03\x04", /damaged or cut short/],
   [
     Buffer.concat([Buffer.from("a,b\néé,1\néé,2\n"), Buffer.of(0xe9, 44, 51)]),
     /line 4 is not valid UTF-8/,

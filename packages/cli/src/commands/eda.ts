@@ -11,6 +11,7 @@ import {
   describeColumns,
   listSome,
   panelOptions,
+  requireHorizon,
 } from "@foretide/preprocess/internal";
 import { renderExploration } from "@foretide/report";
 import { z } from "zod";
@@ -61,6 +62,7 @@ export async function run(file: string, flags: Flags, signal: AbortSignal): Prom
   const { out = "foretide-eda", json, cumulative, horizon, ...rest } = flags;
   const { charts, timeLags, maxStaticColLevels, season, ids, nSamples, strata, ...reading } = rest;
   checkOptions("eda", z.object({ horizon: panelOptions.shape.horizon }), { horizon });
+  requireHorizon(horizon, flags.maxHorizon);
   await checkOutput(out, FILES, [file, flags.static, flags.future]);
   const { table, options } = await readInputs(file, reading, [flags.id ?? []].flat(), signal);
   const running = { threads: flags.threads, signal };

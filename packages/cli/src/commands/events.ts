@@ -1,7 +1,7 @@
 import type { EventModelOptions, EventPredictions, EventRun } from "@foretide/models/events";
 import { ForetideError, toCsv } from "@foretide/preprocess";
 import { type EventWindows, type WindowOptions, windowEvents } from "@foretide/preprocess/events";
-import { count, type FileContent, quote } from "@foretide/preprocess/internal";
+import { count, type FileContent, formatOf, quote } from "@foretide/preprocess/internal";
 import { checkEventPlots, type EventPlotOptions, renderEventsReport } from "@foretide/report";
 import { readEventsConfig } from "../events-config.js";
 import { checkOutput, writeOutput } from "../output.js";
@@ -40,10 +40,7 @@ async function train(windows: EventWindows, options: EventModelOptions): Promise
 async function predict(file: string, options: WindowOptions): Promise<EventPredictions> {
   const { loadEventModel } = await import("@foretide/models/events");
   const { tables, dateOrder, maxWindows, threads, signal } = options;
-  const sources = tables.map(({ name, file, delimiter, decimal, encoding }) => [
-    name,
-    { file, delimiter, decimal, encoding },
-  ]);
+  const sources = tables.map((table) => [table.name, { file: table.file, ...formatOf(table) }]);
   const model = await loadEventModel(file);
   return model.predict(Object.fromEntries(sources), { dateOrder, maxWindows, threads, signal });
 }

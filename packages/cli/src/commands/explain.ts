@@ -74,7 +74,7 @@ export async function run(
   const names = TABLES.map(([name]) => name);
   await checkOutput(out, [...names, REPORT], [modelFile, file, flags.static, flags.future]);
   const model = await loadModel(modelFile, { plugins: await loadPlugins(plugin) });
-  const { table, options } = await readInputs(file, flags, model.textIds, signal);
+  const { table, options } = await readInputs(file, flags, model.textIds, signal, model.layout);
   const result = await model.explain(table, {
     ...options,
     without: without && Object.fromEntries(without),

@@ -5,9 +5,9 @@ import { ForetideError, type Table, toCsv } from "@foretide/preprocess";
 import type { FileContent } from "@foretide/preprocess/internal";
 import { renderReport, renderWorkflowReport } from "@foretide/report";
 import { type Config, type ConfigFlags, mergeConfig } from "../config.js";
-import { readInputs, TABLE_KEYS } from "../input.js";
+import { readInputs, splitFlags, TABLE_KEYS } from "../input.js";
 import { readMap, renderForecastMap } from "../map.js";
-import { checkOutput, writeOutput } from "../output.js";
+import { checkOutput, tableFiles, tableNames, writeOutput } from "../output.js";
 import { loadPlugins } from "../plugins.js";
 import {
   formatRoles,
@@ -20,7 +20,6 @@ import {
 import { showProgress } from "../progress.js";
 
 const FILES = [
-  "forecast.csv",
   "backtest.csv",
   "leaderboard.csv",
   "features.csv",
@@ -84,6 +83,7 @@ export async function run(file: string, flags: ConfigFlags, signal: AbortSignal)
   const {
     out = "foretide-out",
     json,
+    format,
     horizon,
     workflow,
     map: mapFile,
@@ -103,7 +103,11 @@ export async function run(file: string, flags: ConfigFlags, signal: AbortSignal)
   const paths = Object.fromEntries(
     TABLE_KEYS.map((key) => [key, config[key] && resolve(config[key])]),
   );
-  await checkOutput(out, FILES, [file, flags.config, ...Object.values(paths)]);
+  await checkOutput(
+    out,
+    [...tableNames("forecast", format), ...FILES],
+    [file, flags.config, ...Object.values(paths)],
+  );
   const [plugins, map] = [
     await loadPlugins(flags.plugin),
     mapFile === undefined ? undefined : await readMap(mapFile, mapId),
@@ -117,10 +121,9 @@ export async function run(file: string, flags: ConfigFlags, signal: AbortSignal)
       { ...options, horizon, plugins, onProgress: progress.update },
       workflow,
     );
-    const { delimiter, decimal, encoding } = config;
     summary = {
       ...result.summary,
-      options: { ...result.summary.options, ...paths, delimiter, decimal, encoding },
+      options: { ...result.summary.options, ...paths, ...splitFlags(config)[0], format },
     };
     const files = { ...result.extra };
     try {
@@ -138,7 +141,7 @@ export async function run(file: string, flags: ConfigFlags, signal: AbortSignal)
     await writeOutput(
       out,
       {
-        "forecast.csv": toCsv(result.forecast),
+        ...(await tableFiles("forecast", result.forecast, format)),
         "backtest.csv": toCsv(result.backtest),
         "leaderboard.csv": toCsv(result.leaderboard),
         "features.csv": toCsv(result.features),

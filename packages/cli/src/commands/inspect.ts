@@ -1,11 +1,13 @@
 import {
   futureRows,
+  type Inspection,
   inspect,
   type PanelOptions,
   Table,
   toCsv,
   toPanel,
 } from "@foretide/preprocess";
+import { requireHorizon } from "@foretide/preprocess/internal";
 import { type InputFlags, readInputs } from "../input.js";
 import { formatShape, formatTable, print, printJson, printWarnings } from "../print.js";
 
@@ -19,7 +21,8 @@ interface Flags
 /** The rows to forecast, with an empty column for each known one. */
 async function printFutureRows(table: Table, options: PanelOptions, steps: number): Promise<void> {
   const panel = await toPanel(table, { ...options, horizon: undefined });
-  const rows = futureRows(panel, steps);
+  requireHorizon(steps, options.maxHorizon);
+  const rows = futureRows(panel.with({ futureSteps: steps }), steps);
   const known = panel.covariates.filter(({ role }) => role === "known");
   const values = new Float64Array(rows.rowCount).fill(Number.NaN);
   const template = new Table([
@@ -27,6 +30,35 @@ async function printFutureRows(table: Table, options: PanelOptions, steps: numbe
     ...known.map(({ name }) => ({ name, type: "number" as const, values })),
   ]);
   for (const chunk of toCsv(template)) process.stdout.write(chunk);
+}
+
+const WIDE = { series: "a column per series", dates: "a column per date" };
+
+/** Each decision about the file, by the flag that overrides it. */
+function formatDecisions({ file, dateOrder, frequency }: Inspection, flags: Flags): string[] {
+  if (!file) return [];
+  const { delimiter, decimal, sheet, missing, totals, wide } = file;
+  const decisions = {
+    sheet: sheet && JSON.stringify(sheet),
+    encoding: file.encoding,
+    delimiter: delimiter === "\t" ? "tab" : delimiter && JSON.stringify(delimiter),
+    headerRow: file.headerRow?.toString(),
+    decimal: decimal && JSON.stringify(decimal),
+    missing: missing?.join(", "),
+    totals,
+    wide: wide ? `${wide} (${WIDE[wide]})` : "none",
+    dateOrder,
+    frequency,
+  };
+  const rows = Object.entries(decisions)
+    .filter(([, decision]) => decision)
+    .map(([key, decision]) => [
+      `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`,
+      decision,
+      file.given.includes(key) || Object.hasOwn(flags, key) ? "" : "inferred",
+    ]);
+  const format = file.format + (file.packing ? `, in ${file.packing}` : "");
+  return [...formatTable(["read as", format, ""], rows), ""];
 }
 
 export async function run(
@@ -42,8 +74,9 @@ export async function run(
     found.shortest === found.longest ? found.longest : `${found.shortest} to ${found.longest}`;
   print(
     formatShape(found),
-    `From ${found.start} to ${found.end}${found.dateOrder ? `, read ${found.dateOrder}` : ""}; ${lengths} steps per series`,
+    `From ${found.start} to ${found.end}; ${lengths} steps per series`,
     "",
+    ...formatDecisions(found, flags),
     ...formatTable(
       ["column", "role", "type", ""],
       found.columns.map(({ name, role, type, inferred }) => [

@@ -1,8 +1,7 @@
 import { join } from "node:path";
 import { loadModel, type PredictOptions } from "@foretide/forecast";
-import { toCsv } from "@foretide/preprocess";
 import { type InputFlags, readInputs } from "../input.js";
-import { checkOutput, writeOutput } from "../output.js";
+import { checkOutput, type Format, tableFiles, tableNames, writeOutput } from "../output.js";
 import { loadPlugins } from "../plugins.js";
 import { print, printJson, printWarnings } from "../print.js";
 
@@ -11,6 +10,7 @@ interface Flags
     Omit<PredictOptions, keyof InputFlags> {
   readonly plugin?: string[];
   readonly out?: string;
+  readonly format?: Format;
   readonly json?: boolean;
 }
 
@@ -20,16 +20,19 @@ export async function run(
   given: Flags,
   signal: AbortSignal,
 ): Promise<void> {
-  const { plugin, out = "foretide-prediction", json, ...flags } = given;
-  await checkOutput(out, ["forecast.csv"], [modelFile, file, flags.static, flags.future]);
+  const { plugin, out = "foretide-prediction", json, format, ...flags } = given;
+  const names = tableNames("forecast", format);
+  await checkOutput(out, names, [modelFile, file, flags.static, flags.future]);
   const model = await loadModel(modelFile, { plugins: await loadPlugins(plugin) });
-  const { table, options } = await readInputs(file, flags, model.textIds, signal);
+  const { table, options } = await readInputs(file, flags, model.textIds, signal, model.layout);
   const { forecast, warnings } = await model.predict(table, options);
-  await writeOutput(out, { "forecast.csv": toCsv(forecast) }, signal);
+  await writeOutput(out, await tableFiles("forecast", forecast, format), signal);
   printWarnings(warnings);
   const { name, horizon } = model;
   const series = forecast.rowCount / horizon;
   if (json) printJson({ model: name, series, horizon, warnings });
   else
-    print(`Wrote ${join(out, "forecast.csv")}: ${series} series, horizon ${horizon}, by ${name}.`);
+    print(
+      `Wrote ${names.map((file) => join(out, file)).join(" and ")}: ${series} series, horizon ${horizon}, by ${name}.`,
+    );
 }

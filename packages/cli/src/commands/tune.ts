@@ -91,7 +91,7 @@ export async function run(file: string, given: Flags, signal: AbortSignal): Prom
   // These three are the tuning's own. In a configuration file they are the forecast's.
   const { timeLimit, out = "foretide-tuning", json, ...flags } = rest;
   const config = await mergeConfig(flags);
-  const { horizon, workflow, map, mapId, out: _, json: __, ...job } = config;
+  const { horizon, workflow, map, mapId, format, out: _, json: __, ...job } = config;
   if (horizon === undefined)
     throw refuse("Say how many steps to forecast with --horizon, such as --horizon 12.");
   if (workflow) throw refuse("The workflow runs no networks, so it cannot be tuned. Leave it out.");

@@ -12,8 +12,21 @@ export const ROLES: FlagName[] = [
   "static",
   "future",
 ];
-export const READING: FlagName[] = ["date-order", "duplicates", "delimiter", "decimal", "encoding"];
-export const GRID: FlagName[] = ["frequency", "align-ends", "max-grid-rows"];
+export const READING: FlagName[] = [
+  "wide",
+  "sheet",
+  "header-row",
+  "missing",
+  "totals",
+  "date-order",
+  "duplicates",
+  "delimiter",
+  "decimal",
+  "encoding",
+  "max-bytes",
+  "max-columns",
+];
+export const GRID: FlagName[] = ["frequency", "align-ends", "max-grid-rows", "max-horizon"];
 
 /** Adds a command whose flags are grouped under headings. */
 export type AddCommand = (

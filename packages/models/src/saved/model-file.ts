@@ -85,7 +85,7 @@ export function fromBytes<Saved extends { readonly kind: Kind }>(
     ...tensor,
     data: stored.get(tensor.name) ?? new Float64Array(),
   }));
-  const saved = unflattenState({ json: manifest.content, tensors }) as Saved;
+  const saved = Object(unflattenState({ json: manifest.content, tensors })) as Saved;
   if (wanted.includes(saved.kind)) return saved;
   throw refuse(
     KINDS[saved.kind] ?? "holds a kind of model that this Foretide does not know. Update Foretide.",

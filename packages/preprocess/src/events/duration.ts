@@ -40,7 +40,7 @@ export interface Duration {
 }
 
 export function parseDuration(dt: number | string): Duration {
-  const [, digits, word = ""] = /^\s*([\d.]+(?:e[+-]?\d+)?)?\s*([a-z]*)\s*$/i.exec(`${dt}`) ?? [];
+  const [, digits, word = ""] = /^([\d.]+(?:e[+-]?\d+)?)?\s*([a-z]*)$/i.exec(`${dt}`.trim()) ?? [];
   const [amount, unit] = [Number(digits ?? (word && 1)), unitLength(word)];
   if (amount > 0 && Number.isFinite(amount * (unit ?? 1)) && (unit || !word))
     return { amount, unit };

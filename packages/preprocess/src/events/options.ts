@@ -3,7 +3,7 @@ import { z } from "zod";
 import { quote } from "../messages.js";
 import { checkOptions, positiveInteger, runOptions } from "../options.js";
 import { type DateOrder, names, panelOptions, table } from "../panel/options.js";
-import { type ReadOptions, readOptions } from "../read/read-table.js";
+import { type FormatOptions, formatOptions } from "../read/options.js";
 import type { Table } from "../table/table.js";
 import { unitLength } from "./duration.js";
 
@@ -14,7 +14,7 @@ export type ColumnType = (typeof TYPES)[number];
 export type Partition = "train" | "validation" | "test";
 export type Marker = number | string;
 
-export interface EventTable extends Pick<ReadOptions, "delimiter" | "decimal" | "encoding"> {
+export interface EventTable extends FormatOptions {
   /** It starts the names of this table's features. */
   readonly name: string;
   /** Give this or `data`. */
@@ -86,7 +86,7 @@ const tableOptions = z.strictObject({
   columns: z.custom<EventTable["columns"]>(isObject, 'must be like { "HR": "real" }').optional(),
   ignore: names.optional(),
   missing: z.union([marker, z.array(marker)], "must be a number, a text or a list").optional(),
-  ...readOptions.pick({ delimiter: true, decimal: true, encoding: true }).shape,
+  ...formatOptions.shape,
 });
 
 export const rereadOptions = z.strictObject({

@@ -1,6 +1,7 @@
 import { ForetideError } from "@foretide/core-native";
 import { listSome, quote } from "../messages.js";
 import { checkOptions } from "../options.js";
+import type { FormatOptions } from "../read/options.js";
 import { Table } from "../table/table.js";
 import { checkTables, type EventTable, type RereadOptions, rereadOptions } from "./options.js";
 import type { EventSchema, TableSchema } from "./schema.js";
@@ -10,7 +11,7 @@ import type { EventWindows } from "./windows.js";
 
 /** For each table's name: its rows, the path of a file, or a path with how to read it. */
 export type NewTables = Readonly<
-  Record<string, Table | string | Pick<EventTable, "file" | "delimiter" | "decimal" | "encoding">>
+  Record<string, Table | string | Pick<EventTable, "file" | keyof FormatOptions>>
 >;
 
 function toSpec({ times, variables, ...saved }: TableSchema, tables: NewTables): EventTable {

@@ -2,6 +2,7 @@ import { ForetideError, type native } from "@foretide/core-native";
 import { quote, type Warning } from "../messages.js";
 import { checkOptions } from "../options.js";
 import { matchKeys } from "../panel/keys.js";
+import { formatOf } from "../read/options.js";
 import { readTable } from "../read/read-table.js";
 import { take } from "../table/column.js";
 import type { Table } from "../table/table.js";
@@ -46,13 +47,14 @@ export interface Reading extends Source {
 }
 
 export async function readSource(spec: EventTable, options: RereadOptions): Promise<Source> {
-  const { file = "", id, time, delimiter, decimal, encoding, columns = {} } = spec;
+  const { file = "", id, time, columns = {} } = spec;
   const { threads, signal } = options;
   // As numbers, the codes 250.1 and 250.10 would be one.
   const coded = Object.keys(columns).filter((name) => columns[name]?.endsWith("dc"));
   const text = [id, spec.variable ?? [], coded, coded.length > 0 ? (spec.value ?? []) : []].flat();
   const table =
-    spec.data ?? (await readTable(file, { text, delimiter, decimal, encoding, threads, signal }));
+    spec.data ??
+    (await readTable(file, { ...formatOf(spec), wide: "none", text, threads, signal }));
   const ids = await readIds(table, id, time === undefined, options);
   const times = time === undefined ? undefined : await readTimes(table, [time].flat(), options);
   return { spec, table, ids, times };

@@ -1,5 +1,6 @@
 import { type Column, take } from "../table/column.js";
 import { toNumbers, toTextColumn } from "../table/convert.js";
+import { plainName } from "../table/names.js";
 import type { Table } from "../table/table.js";
 import type { Grid } from "./grid.js";
 import { matchKeys } from "./keys.js";
@@ -43,8 +44,7 @@ export async function encode(
 export function isCategorical(column: Column, { options, earlier }: CovariateSources): boolean {
   const fixed = earlier?.covariates.find(({ name }) => name === column.name);
   if (fixed) return fixed.categorical;
-  if (options.categorical?.some((name) => name.toLowerCase() === column.name.toLowerCase()))
-    return true;
+  if (options.categorical?.some((name) => plainName(name) === plainName(column.name))) return true;
   if (column.type !== "text") return false;
   return holdsCodes(column) || numberShare(column) < MOSTLY_NUMBERS;
 }

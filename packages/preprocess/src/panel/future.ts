@@ -4,7 +4,7 @@ import { count, listSome, quote } from "../messages.js";
 import { checkOptions } from "../options.js";
 import { type Column, takeRows } from "../table/column.js";
 import { Table } from "../table/table.js";
-import { horizonOption } from "./options.js";
+import { horizonOption, MAX_HORIZON, requireHorizon } from "./options.js";
 import type { Panel } from "./panel.js";
 
 const LISTED_ROWS = 10;
@@ -31,6 +31,7 @@ export function timeColumn(panel: Panel, ticks: Float64Array, name = panel.schem
 /** The ids and times of the next `horizon` steps of each series: the rows that a forecast will have. */
 export function futureRows(panel: Panel, horizon: number): Table {
   checkOptions("futureRows", z.object({ horizon: horizonOption }), { horizon });
+  requireHorizon(horizon, Math.max(panel.futureSteps, MAX_HORIZON));
   const series = Int32Array.from({ length: panel.seriesCount * horizon }, (_, row) =>
     Math.floor(row / horizon),
   );

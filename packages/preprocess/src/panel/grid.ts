@@ -8,6 +8,9 @@ import type { Schema } from "./panel.js";
 import type { Roles } from "./roles.js";
 import { placeTimes, type Timeline, timePlace } from "./times.js";
 
+/** The rows to forecast that are allowed however small the table is. */
+const FUTURE_ROWS = 50_000_000;
+
 /** Where a table's rows go in an array of `size` values; -1 for rows that have no place. */
 export interface Placement {
   readonly cells: Int32Array;
@@ -141,9 +144,13 @@ function toLatestEnd({ offsets, starts, step }: native.Layout, maxRows: number):
   return { offsets: Uint32Array.from([0, ...ends]), starts, step };
 }
 
-function layoutAfter({ offsets, starts, step }: native.Layout, steps: number): native.Layout {
-  if (starts.length * steps >= 2 ** 31) {
-    const message = `${count(starts.length, "series")} of ${steps} steps are too many to forecast at once. Shorten the horizon, or split the table.`;
+function layoutAfter(
+  { offsets, starts, step }: native.Layout,
+  steps: number,
+  maxRows: number,
+): native.Layout {
+  if (starts.length * steps > Math.max(maxRows, FUTURE_ROWS)) {
+    const message = `${count(starts.length, "series")} of ${steps} steps are too many to forecast at once. Shorten the horizon, or raise --max-grid-rows.`;
     throw new ForetideError("LIMIT_EXCEEDED", message);
   }
   return {
@@ -172,15 +179,12 @@ export async function buildGrid(
   } = options;
   const everything = await runNative(
     options,
-    (runner) =>
-      native.layOut(
-        runner,
-        { series: all.ofRow, ticks },
-        target,
-        all.count,
-        calendar.step,
-        maxGridRows,
-      ),
+    async (runner) => {
+      const rows = { series: all.ofRow, ticks };
+      if (options.maxGridRows === undefined)
+        await native.refuseStrayTimes(runner, rows, target, all.count, calendar.step);
+      return native.layOut(runner, rows, target, all.count, calendar.step, maxGridRows);
+    },
     timePlace(table, roles.time),
   );
   const { series, layout: own, dropped } = dropEmpty(all, everything);
@@ -194,7 +198,7 @@ export async function buildGrid(
     const message = `No forecast for ${count(dropped.length, "series")} with no value of ${quote(roles.target.name)}: ${listSome(dropped.map(quote), Infinity)}.`;
     warnings.push({ code: "SKIPPED_SERIES", message });
   }
-  const futureLayout = layoutAfter(layout, steps);
+  const futureLayout = layoutAfter(layout, steps, maxGridRows);
   const history = await place({ series: series.ofRow, ticks }, layout, options);
   const future = await place({ series: series.ofRow, ticks }, futureLayout, options);
   const clash = (await findDuplicate(history, options)) ?? (await findDuplicate(future, options));

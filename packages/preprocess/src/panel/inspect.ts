@@ -1,5 +1,6 @@
 import type { Warning } from "../messages.js";
 import { cellAt } from "../table/column.js";
+import type { FileLayout } from "../table/layout.js";
 import type { Table } from "../table/table.js";
 import { describeGaps } from "./fill.js";
 import { timeColumn } from "./future.js";
@@ -18,6 +19,8 @@ export interface ColumnDescription {
 
 /** How a table was understood. */
 export interface Inspection {
+  /** How the file was read, if the table came from one. */
+  readonly file: FileLayout | null;
   readonly rows: number;
   readonly series: number;
   readonly id: readonly string[];
@@ -27,7 +30,7 @@ export interface Inspection {
   readonly frequency: string;
   /** Steps in a season; 1 if there is none. */
   readonly season: number;
-  /** Set when the dates do not start with the year. */
+  /** Set when the dates do not start with a four-digit year. */
   readonly dateOrder: DateOrder | null;
   /** The earliest and latest times that have a target: ISO dates, or integer steps. */
   readonly start: string | number;
@@ -43,7 +46,7 @@ export interface Inspection {
 export function describeColumns(
   table: Table,
   { schema }: Panel,
-  options: Omit<PanelOptions, "time"> & { readonly time?: string | readonly string[] | undefined },
+  options: PanelOptions,
 ): ColumnDescription[] {
   const joined = options.static?.columns.filter(({ name }) => !table.find(name)) ?? [];
   const given = [
@@ -62,7 +65,7 @@ export function describeColumns(
     const { name } = column;
     const covariate = schema.covariates.find((other) => other.name === name);
     const core = (["time", "target", "weight"] as const).find((role) => schema[role] === name);
-    const isTime = [options.time]
+    const isTime = [options.time, schema.timeColumns]
       .flat()
       .some((given) => given !== undefined && table.find(given) === column);
     const role = schema.id.includes(name)
@@ -93,6 +96,7 @@ export async function inspect(table: Table, options: PanelOptions = {}): Promise
     message: `Found ${gaps.text}. --fill chooses how they are filled: similar (the default), previous or zero.`,
   };
   return {
+    file: table.source?.layout ?? null,
     rows: table.rowCount,
     series: panel.seriesCount,
     id,

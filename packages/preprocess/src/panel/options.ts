@@ -1,16 +1,17 @@
-import type { RunOptions } from "@foretide/core-native";
+import { ForetideError, type RunOptions } from "@foretide/core-native";
 import { z } from "zod";
 import { positiveInteger, runOptions } from "../options.js";
 import { Table } from "../table/table.js";
 
-export type DateOrder = "day-first" | "month-first";
+export type DateOrder = "day-first" | "month-first" | "year-first";
 export type Duplicates = "error" | "sum" | "mean" | "last";
 
 /** Roles that are left out are inferred. */
 export interface PanelOptions extends RunOptions {
   /** The columns that tell series apart. `[]`: the table is one series. */
   readonly id?: string | readonly string[] | undefined;
-  readonly time?: string | undefined;
+  /** Several columns, coarsest first, such as year and quarter, become one: "date" if they spell one, else "step". */
+  readonly time?: string | readonly string[] | undefined;
   readonly target?: string | undefined;
   /** Columns given over the horizon too, by `future` or by last rows whose target is empty. */
   readonly known?: readonly string[] | undefined;
@@ -36,15 +37,27 @@ export interface PanelOptions extends RunOptions {
   readonly alignEnds?: boolean | undefined;
   /** The most rows once gaps are counted. Default: 50 per table row, and at least 100,000. */
   readonly maxGridRows?: number | undefined;
+  /** The longest horizon. Default 10,000. */
+  readonly maxHorizon?: number | undefined;
 }
 
 export const names = z.array(z.string(), "must be a list of column names").readonly();
 export const table = z.custom<Table>((value) => value instanceof Table, "must be a Table");
-export const horizonOption = positiveInteger.max(10_000, "must be 10000 or less");
+export const horizonOption = positiveInteger.max(2 ** 31 - 1, "must be below 2^31");
+
+export const MAX_HORIZON = 10_000;
+
+export function requireHorizon(horizon = 1, limit = MAX_HORIZON): void {
+  if (horizon <= limit) return;
+  const message = `The horizon must be ${limit} or less (got ${horizon}). Shorten it, or raise --max-horizon.`;
+  throw new ForetideError("LIMIT_EXCEEDED", message);
+}
 
 export const panelOptions = z.strictObject({
   id: z.union([z.string(), names], "must be a column name or a list of them").optional(),
-  time: z.string().optional(),
+  time: z
+    .union([z.string(), z.array(z.string()).min(1)], "must be a column name or a list of them")
+    .optional(),
   target: z.string().optional(),
   known: names.optional(),
   weight: z.string().optional(),
@@ -54,9 +67,10 @@ export const panelOptions = z.strictObject({
   future: table.optional(),
   horizon: horizonOption.optional(),
   frequency: z.string().optional(),
-  dateOrder: z.enum(["day-first", "month-first"]).optional(),
+  dateOrder: z.enum(["day-first", "month-first", "year-first"]).optional(),
   duplicates: z.enum(["error", "sum", "mean", "last"]).optional(),
   alignEnds: z.boolean().optional(),
   maxGridRows: positiveInteger.max(2 ** 31 - 1, "must be below 2^31").optional(),
+  maxHorizon: horizonOption.optional(),
   ...runOptions,
 });

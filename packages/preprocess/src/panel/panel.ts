@@ -1,6 +1,7 @@
 import { type Calendar, native } from "@foretide/core-native";
 import { quote, type Warning } from "../messages.js";
 import { isConstant, take, takeRows } from "../table/column.js";
+import type { FileLayout } from "../table/layout.js";
 import { Table } from "../table/table.js";
 import { keyStrings, seriesLabel } from "./keys.js";
 import type { DateOrder, Duplicates } from "./options.js";
@@ -33,6 +34,10 @@ export interface Schema {
   readonly dateOrder: DateOrder | null;
   readonly duplicates: Duplicates;
   readonly alignEnds: boolean;
+  /** Set if `time` was made of several columns. */
+  readonly timeColumns?: readonly string[] | undefined;
+  /** Set if the table came from a file. */
+  readonly file?: FileLayout | undefined;
 }
 
 type PanelData = Pick<

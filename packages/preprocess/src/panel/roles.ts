@@ -19,7 +19,8 @@ export interface Roles {
 const TIME_NAME =
   /^(t|ds|(time|date)([ _-]?(idx|index|step|stamp|id|key))?|step|period|year|quarter|month|week|day|hour|minute)$/i;
 const TARGET_NAME = /^(y|target|value)$/i;
-const ROW_NUMBER_NAME = /^(Unnamed: \d+|__index_level_\d+__)$/;
+export const ROW_NUMBER_NAME = /^(Unnamed: \d+|__index_level_\d+__)$/;
+const CLOCK = /^\d\d?:\d\d(:\d\d(\.\d+)?)?\s*([ap]m)?\s*(z|[+-]\d\d:?\d\d)?$/i;
 const SAMPLE_SIZE = 200;
 
 /** Allows for some bad values, so that they get an error of their own and not a wrong role. */
@@ -29,9 +30,20 @@ export function holdsDates(column: Column): boolean {
   return native.countDates(sample) * 2 > sample.length;
 }
 
+/** Times of day, such as `14:30`. */
+export function holdsClocks(column: Column): boolean {
+  const sample = column.type === "text" ? column.levels.slice(0, SAMPLE_SIZE) : [];
+  return sample.filter((level) => CLOCK.test(level)).length * 2 > sample.length;
+}
+
+/** By its name or by its values. */
+export function looksLikeTime(column: Column): boolean {
+  return TIME_NAME.test(column.name) || holdsDates(column);
+}
+
 /** Digits that are labels, such as `007`. */
 export function holdsCodes(column: TextColumn): boolean {
-  return column.levels.some((level) => /^0\d+$|^\d{16,}$/.test(level));
+  return column.levels.some((level) => /^0\d+$|^\d{16,}$|^\d+e\d+$/i.test(level));
 }
 
 /** The share of a text column's cells that are numbers, judged on an even sample of its rows. */
@@ -41,6 +53,13 @@ export function numberShare(column: TextColumn): number {
   const levels = rows.flatMap((row) => column.levels[column.codes[row] ?? -1] ?? []);
   const numbers = readLevels({ ...column, levels }).numbers.filter((value) => !Number.isNaN(value));
   return numbers.filter((value) => value !== null).length / Math.max(numbers.length, 1);
+}
+
+/** Numbers, perhaps with some typing errors. */
+export function holdsQuantities(column: Column): boolean {
+  return column.type === "text"
+    ? numberShare(column) > 0.5 && !holdsCodes(column)
+    : column.type === "number" && column.values.some((value) => !Number.isNaN(value));
 }
 
 function theOnly(
@@ -55,7 +74,10 @@ function theOnly(
   const problem = only
     ? `several columns could be the ${role}:`
     : `no column holds ${wanted} for the ${role}. The columns are`;
-  const message = `${table.place()}: ${problem} ${listSome(names, 30)}. Choose one with --${role}.`;
+  const wide = only
+    ? role === "target" && " If each is a series, set --wide series."
+    : role === "time" && " If each time has a column, set --wide dates.";
+  const message = `${table.place()}: ${problem} ${listSome(names, 30)}. Choose one with --${role}.${wide || ""}`;
   throw new ForetideError("AMBIGUOUS_ROLE", message);
 }
 
@@ -78,11 +100,7 @@ function inferTime(table: Table, free: readonly Column[]): Column {
 }
 
 function inferTarget(table: Table, free: readonly Column[]): Column {
-  const numeric = free.filter((column) =>
-    column.type === "text"
-      ? numberShare(column) > 0.5 && !holdsCodes(column)
-      : column.type === "number" && column.values.some((value) => !Number.isNaN(value)),
-  );
+  const numeric = free.filter(holdsQuantities);
   return theOnly(
     table,
     "target",
@@ -95,6 +113,16 @@ function requireHeader(table: Table, time: Column): void {
   if (native.countDates([time.name]) === 0) return;
   const message = `${table.place()} seems to have no header: its first line holds the date ${quote(time.name)}. Add a line of column names.`;
   throw new ForetideError("BAD_FILE", message);
+}
+
+/** An hour that was taken for an id would turn one series into 24. */
+function refuseTimeAsId(table: Table, time: Column, id: readonly Column[]): void {
+  const finer = id.find((column) => holdsClocks(column) || /^(hour|minute)$/i.test(column.name));
+  if (!finer) return;
+  throw new ForetideError(
+    "AMBIGUOUS_ROLE",
+    `${table.place(undefined, finer.name)} may be the time of day, or an id. Set --time ${quote(`${time.name},${finer.name}`)}, or name it in --id.`,
+  );
 }
 
 /** Finds the declared columns, and infers the time, the target and the ids if they are not. */
@@ -143,8 +171,8 @@ export async function resolveRoles(table: Table, options: PanelOptions): Promise
           options,
         )
       : { id: declaredId, doubtful: undefined };
-  const others = table.columns.filter(
-    (column) => known.includes(column) || (free().includes(column) && !id.includes(column)),
-  );
+  if (options.id === undefined) refuseTimeAsId(table, time, id);
+  const left = new Set([...known, ...free().filter((column) => !id.includes(column))]);
+  const others = table.columns.filter((column) => left.has(column));
   return { id, doubtfulId, time, target, weight, others };
 }

@@ -1,14 +1,18 @@
 import { ForetideError } from "@foretide/core-native";
 import { count, listSome, quote, type Warning } from "../messages.js";
 import { checkOptions } from "../options.js";
+import { tidyLike } from "../read/tidy.js";
+import { combineTimeLevels, levelsSpellNoDate } from "../spatiotemporal/time-levels.js";
 import type { Column } from "../table/column.js";
 import { toNumbers } from "../table/convert.js";
+import { plainName } from "../table/names.js";
 import { Table } from "../table/table.js";
 import { readCovariates } from "./covariates.js";
+import { findDateAndClock } from "./date-and-clock.js";
 import { requireFuture } from "./future.js";
 import { buildGrid, type Grid, scatter } from "./grid.js";
 import { groupSeries, seriesLabel } from "./keys.js";
-import { type PanelOptions, panelOptions } from "./options.js";
+import { type PanelOptions, panelOptions, requireHorizon } from "./options.js";
 import { Panel, type Schema } from "./panel.js";
 import { resolveRoles } from "./roles.js";
 import { readTimes, type Timeline } from "./times.js";
@@ -55,6 +59,40 @@ function warnOfSerialDates(time: Column, { calendar, ticks }: Timeline): Warning
   return [{ code: "SERIAL_DATES", message }];
 }
 
+/** "North" and "north " are two series, which is seldom meant. */
+function warnOfSimilarIds({ columns }: Table): Warning[] {
+  const pairs = columns.flatMap((column) => {
+    const seen = new Map<string, string>();
+    return (column.type === "text" ? column.levels : []).flatMap((level) => {
+      const earlier = seen.get(plainName(level));
+      seen.set(plainName(level), level);
+      return earlier === undefined ? [] : `${quote(earlier)} and ${quote(level)}`;
+    });
+  });
+  const message = `Some ids differ only in letter case, spaces or how accents are stored, and count as different series: ${listSome(pairs)}.`;
+  return pairs.length > 0 ? [{ code: "SIMILAR_IDS", message }] : [];
+}
+
+/** The columns that together are the time, if there are several. */
+function timeColumnsOf(table: Table, options: PanelOptions): readonly string[] | undefined {
+  const { time, id, target, known, categorical, ignore } = options;
+  if (time !== undefined) return [time].flat().length > 1 ? [time].flat() : undefined;
+  const declared = [id, target, known, categorical, ignore]
+    .flat()
+    .map((name) => name && table.find(name));
+  return findDateAndClock(table.columns.filter((column) => !declared.includes(column)));
+}
+
+/** A table that lacks some of the `columns` is taken to have their joined form already. */
+async function withOneTime<Given extends Table | undefined>(
+  table: Given,
+  columns: readonly string[] | undefined,
+  options: PanelOptions,
+): Promise<Given | Table> {
+  if (!table || !columns?.every((name) => table.find(name))) return table;
+  return (await combineTimeLevels(table, columns, options)).table;
+}
+
 interface Circumstances {
   readonly earlier?: Schema | undefined;
   readonly savedStatic?: Table | undefined;
@@ -64,22 +102,38 @@ interface Circumstances {
 
 /** Takes options that have been checked. */
 export async function buildPanel(
-  table: Table,
+  given: Table,
   options: PanelOptions,
-  { earlier, savedStatic, futureSteps }: Circumstances = {},
+  circumstances: Circumstances = {},
 ): Promise<Panel> {
-  if (!(table instanceof Table)) {
+  if (!(given instanceof Table)) {
     throw new ForetideError(
       "BAD_TABLE",
       "The data must be a Table. Make one with readTable, Table.fromRows or Table.fromColumns.",
     );
   }
-  if (table.rowCount === 0) {
+  if (given.rowCount === 0) {
     throw new ForetideError(
       "EMPTY_INPUT",
-      `${table.place()} has no rows of data. Give one row per series and time.`,
+      `${given.place()} has no rows of data. Give one row per series and time.`,
     );
   }
+  // A saved model's horizon was allowed when it was fitted.
+  if (!circumstances.earlier) requireHorizon(options.horizon, options.maxHorizon);
+  const timeColumns = timeColumnsOf(given, options)?.map((name) => given.column(name).name);
+  if (!timeColumns) return layOut(given, options, circumstances);
+  const { table, time } = await combineTimeLevels(given, timeColumns, options);
+  if (time === "step" && options.future) throw levelsSpellNoDate(timeColumns);
+  const future = await withOneTime(options.future, timeColumns, options);
+  const panel = await layOut(table, { ...options, time, future }, circumstances);
+  return panel.with({ schema: { ...panel.schema, timeColumns } });
+}
+
+async function layOut(
+  table: Table,
+  options: PanelOptions,
+  { earlier, savedStatic, futureSteps }: Circumstances,
+): Promise<Panel> {
   const roles = await resolveRoles(table, options);
   const target = toNumbers(table, roles.target);
   const series = await groupSeries(table, roles.id, options);
@@ -119,6 +173,7 @@ export async function buildPanel(
       dateOrder: timeline.dateOrder,
       duplicates,
       alignEnds,
+      ...(table.source?.layout && { file: table.source.layout }),
     },
     keys: grid.series.keys,
     offsets: grid.layout.offsets,
@@ -137,6 +192,7 @@ export async function buildPanel(
     warnings: [
       ...[table, options.static, options.future].flatMap((input) => input?.source?.warnings ?? []),
       ...warnOfSerialDates(roles.time, timeline),
+      ...warnOfSimilarIds(series.keys),
       ...timeline.warnings,
       ...grid.warnings,
       ...warnOfEmptyEnds(grid, roles.target.name),
@@ -155,11 +211,13 @@ export async function toPanel(table: Table, options: PanelOptions = {}): Promise
 /** Reads a newer table in the way that `schema` records. A model that needs a column which it lacks will say so. */
 export async function toPanelLike(
   schema: Schema,
-  table: Table,
+  given: Table,
   options: PanelOptions,
   circumstances: Circumstances,
 ): Promise<Panel> {
-  const { id, time, target, covariates, alignEnds } = schema;
+  const { id, time, target, covariates, alignEnds, file, timeColumns } = schema;
+  const table = await withOneTime(file ? tidyLike(given, file, id) : given, timeColumns, options);
+  const future = await withOneTime(options.future, timeColumns, options);
   const names = [
     ...id,
     time,
@@ -173,7 +231,7 @@ export async function toPanelLike(
   const duplicates = options.duplicates ?? schema.duplicates;
   return buildPanel(
     renamed,
-    { ...options, id, time, target, duplicates, alignEnds },
+    { ...options, future, id, time, target, duplicates, alignEnds },
     { ...circumstances, earlier: schema },
   );
 }

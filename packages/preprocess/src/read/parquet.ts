@@ -1,5 +1,4 @@
 import { setImmediate } from "node:timers/promises";
-import { ForetideError } from "@foretide/core-native";
 import {
   type ColumnData,
   parquetMetadata,
@@ -8,22 +7,22 @@ import {
   type SchemaTree,
 } from "hyparquet";
 import { compressors } from "hyparquet-compressors";
-import { messageOf } from "../messages.js";
-import { type Column, columnFrom } from "../table/column.js";
+import { type Column, clockToText, columnFrom, nestedToText } from "../table/column.js";
+import { unreadable } from "./columnar.js";
+import { type Limits, requireSize } from "./options.js";
+
+const PER_SECOND = { MILLIS: 1e3, MICROS: 1e6, NANOS: 1e9 };
 
 function toColumn({ element, children }: SchemaTree, chunks: ColumnData[], rows: number): Column {
   const cells = new Array<unknown>(rows);
-  const asJson = (cell: unknown): string | undefined =>
-    JSON.stringify(cell ?? undefined, (_, value) =>
-      typeof value === "bigint" ? String(value) : value,
-    );
-  for (const { rowStart, columnData } of chunks) {
-    for (let at = 0; at < columnData.length; at++) {
-      cells[rowStart + at] = children.length > 0 ? asJson(columnData[at]) : columnData[at];
-    }
-  }
-  const column = columnFrom(element.name, cells);
   const logical = element.logical_type;
+  const toCell = (cell: unknown): unknown => {
+    if (logical?.type === "TIME") return clockToText(cell, PER_SECOND[logical.unit]);
+    return children.length > 0 ? nestedToText(cell) : cell;
+  };
+  for (const { rowStart, columnData } of chunks)
+    for (let at = 0; at < columnData.length; at++) cells[rowStart + at] = toCell(columnData[at]);
+  const column = columnFrom(element.name, cells);
   const zoned = logical?.type === "TIMESTAMP" && logical.isAdjustedToUTC;
   return column.type === "time" ? { ...column, zoned } : column;
 }
@@ -32,13 +31,20 @@ function toColumn({ element, children }: SchemaTree, chunks: ColumnData[], rows:
 export async function readParquet(
   bytes: Uint8Array,
   name: string,
+  limits: Limits,
   signal?: AbortSignal,
 ): Promise<Column[]> {
   const file = new Uint8Array(bytes).buffer;
   const columns: Column[] = [];
   try {
     const metadata = parquetMetadata(file);
-    for (const field of parquetSchema(metadata).children) {
+    const fields = parquetSchema(metadata).children;
+    const unpacked = metadata.row_groups
+      .flatMap((group) => group.columns)
+      .reduce((sum, chunk) => sum + Number(chunk.meta_data?.total_uncompressed_size ?? 0), 0);
+    const size = Math.max(unpacked, 8 * Number(metadata.num_rows) * fields.length);
+    requireSize(name, { bytes: size, columns: fields.length }, limits);
+    for (const field of fields) {
       await setImmediate(undefined, { signal });
       const chunks: ColumnData[] = [];
       const onChunk = (chunk: ColumnData): void => void chunks.push(chunk);
@@ -47,9 +53,7 @@ export async function readParquet(
     }
   } catch (cause) {
     signal?.throwIfAborted();
-    const reason = messageOf(cause);
-    const message = `${name} cannot be read as Parquet (${reason}). Copy it again, or export it as CSV.`;
-    throw new ForetideError("BAD_FILE", message, { cause });
+    throw unreadable(name, "Parquet", cause);
   }
   return columns;
 }

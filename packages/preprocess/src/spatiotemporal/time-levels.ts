@@ -2,6 +2,7 @@
 
 import { ForetideError, native, type RunOptions } from "@foretide/core-native";
 import { quote } from "../messages.js";
+import { areDateAndClock, joinDateAndClock } from "../panel/date-and-clock.js";
 import { type Column, textAt } from "../table/column.js";
 import { Table } from "../table/table.js";
 import { joinLevels, sortByLevels, type Times } from "./time-order.js";
@@ -54,6 +55,13 @@ function asDate(keys: Table, row: number): string {
     : "";
 }
 
+export function levelsSpellNoDate(levels: readonly string[]): ForetideError {
+  return new ForetideError(
+    "BAD_OPTION",
+    `${levels.map(quote).join(" and ")} spell no date, so neither --future nor --temporal-scale can place them. Give a column of dates, or known values as last rows.`,
+  );
+}
+
 /**
  * Puts one column in place of the `levels`: "date" if together they spell one, as year and quarter do,
  * and otherwise "step", which numbers them in order.
@@ -64,6 +72,8 @@ export async function combineTimeLevels(
   run: RunOptions,
 ): Promise<{ table: Table; time: "date" | "step" }> {
   const columns = levels.map((name) => table.column(name));
+  if (areDateAndClock(columns))
+    return { table: await joinDateAndClock(table, columns, run), time: "date" };
   const times = await sortByLevels(table, columns, run);
   const dates = Array.from({ length: times.keys.rowCount }, (_, row) => asDate(times.keys, row));
   const time = native.countDates(dates) === dates.length ? "date" : "step";

@@ -1,5 +1,5 @@
 import { ForetideError } from "@foretide/core-native";
-import { type Column, cellAt, columnFrom, lengthOf } from "./column.js";
+import { type Column, cellAt, clockToText, columnFrom, lengthOf, nestedToText } from "./column.js";
 
 /** The part of apache-arrow's Table that is read, so that its types are not needed. */
 export interface ArrowTable {
@@ -8,7 +8,7 @@ export interface ArrowTable {
 }
 
 /** Numbers that the Arrow format gives its types. */
-const [DECIMAL, DATE, TIMESTAMP] = [7, 8, 10];
+const [DECIMAL, DATE, TIME, TIMESTAMP] = [7, 8, 9, 10];
 
 export function columnsFromArrow(table: ArrowTable): Column[] {
   return table.schema.fields.map(({ name, type }, index) => {
@@ -16,7 +16,8 @@ export function columnsFromArrow(table: ArrowTable): Column[] {
       typeId,
       timezone,
       scale = 0,
-    } = type as { typeId: number; timezone?: string | null; scale?: number };
+      unit = 0,
+    } = type as { typeId: number; timezone?: string | null; scale?: number; unit?: number };
     const cells = [...(table.getChildAt(index) ?? [])];
     const numbers = (read: (cell: unknown) => number): Float64Array =>
       Float64Array.from(cells, (cell) => (cell === null ? Number.NaN : read(cell)));
@@ -28,7 +29,9 @@ export function columnsFromArrow(table: ArrowTable): Column[] {
         name,
         numbers((cell) => Number(`${cell}e${-scale}`)),
       );
-    return columnFrom(name, cells);
+    const toCell =
+      typeId === TIME ? (cell: unknown) => clockToText(cell, 1000 ** unit) : nestedToText;
+    return columnFrom(name, cells.map(toCell));
   });
 }
 

@@ -106,6 +106,19 @@ export function columnFrom(name: string, cells: ArrayLike<unknown>): Column {
   return { name, type: "text", codes, levels: [...index.keys()] };
 }
 
+/** Lists and records, which a file may hold but a table cannot, as JSON. */
+export function nestedToText(cell: unknown): unknown {
+  if (typeof cell !== "object" || cell === null) return cell;
+  return JSON.stringify(cell, (_, value) => (typeof value === "bigint" ? String(value) : value));
+}
+
+/** A time of day such as "14:30:00", from the ticks since midnight. */
+export function clockToText(ticks: unknown, perSecond: number): string | null {
+  if (ticks === null || ticks === undefined) return null;
+  const time = new Date(Number(ticks) / (perSecond / 1000));
+  return time.toISOString().slice(11, time.getUTCMilliseconds() === 0 ? 19 : 23);
+}
+
 /** Whether all values that are not missing are equal. */
 export function isConstant(values: Float64Array): boolean {
   const first = values.find((value) => !Number.isNaN(value));

@@ -2,6 +2,8 @@ import { ForetideError } from "@foretide/core-native";
 import { listSome, quote, type Warning } from "../messages.js";
 import { type ArrowTable, columnsFromArrow, columnsToArrow } from "./arrow.js";
 import { type Cell, type Column, cellAt, columnFrom, lengthOf } from "./column.js";
+import type { FileLayout } from "./layout.js";
+import { plainName } from "./names.js";
 
 /** The file behind a table, so that messages can point into it. */
 export interface TableSource {
@@ -9,6 +11,7 @@ export interface TableSource {
   /** The line of each row, from 1. Empty for formats without lines. */
   readonly lines: Uint32Array;
   readonly warnings: readonly Warning[];
+  readonly layout?: FileLayout | undefined;
 }
 
 /** Named, typed, equally long columns. Its arrays are shared, not copied: do not change them. */
@@ -66,10 +69,13 @@ export class Table {
     return this.columns.map(({ name }) => name);
   }
 
-  /** The column of this name or, failing that, the only one that differs just in letter case. */
+  /** The column of this name or, failing that, the only one that differs just in case or spacing. */
   find(name: string): Column | undefined {
-    const alike = this.columns.filter((column) => column.name.toLowerCase() === name.toLowerCase());
-    return alike.length === 1 ? alike[0] : alike.find((column) => column.name === name);
+    const exact = this.columns.find((column) => column.name === name);
+    if (exact) return exact;
+    const wanted = plainName(name);
+    const alike = this.columns.filter((column) => plainName(column.name) === wanted);
+    return alike.length === 1 ? alike[0] : undefined;
   }
 
   /** Like `find`, but throws if there is none. */
@@ -90,10 +96,11 @@ export class Table {
     return parts.join(", ");
   }
 
-  /** "line 12" in a text file, otherwise "row 11". */
+  /** "line 12" in a text file, "row 12" in a sheet, otherwise "row 11". */
   rowName(row: number): string {
     const line = this.source?.lines[row];
-    return line === undefined ? `row ${row + 1}` : `line ${line}`;
+    if (line === undefined) return `row ${row + 1}`;
+    return `${this.source?.layout?.sheet === undefined ? "line" : "row"} ${line}`;
   }
 
   toRows(): Record<string, Cell>[] {

@@ -1,4 +1,4 @@
-use crate::runner::{Job, Runner, from_json, slices};
+use crate::runner::{Job, Runner, from_json, slices, to_json};
 use foretide_parse::{Decimal, Values};
 use napi::bindgen_prelude::*;
 use napi_derive::napi;
@@ -23,22 +23,34 @@ pub struct ParsedTable {
     pub columns: Vec<ParsedColumn>,
     pub lines: Uint32Array,
     pub notes: Vec<Note>,
+    /// JSON.
+    pub layout: String,
+    /// A Parquet or Arrow file, in place of the columns.
+    pub columnar: Option<Uint8Array>,
 }
 
-#[napi(ts_return_type = "Promise<Uint8Array>")]
-pub fn gunzip(runner: &Runner, bytes: Uint8Array, max_bytes: f64) -> AsyncTask<Job<Uint8Array>> {
-    runner
-        .spawn(move |cancel| Ok(foretide_parse::gunzip(&bytes, max_bytes as usize, cancel)?.into()))
+/// A regular file that is not empty.
+#[napi(object)]
+pub struct StoredFile {
+    pub path: String,
+    pub size: f64,
 }
 
 #[napi(ts_return_type = "Promise<ParsedTable>")]
 pub fn parse_table(
     runner: &Runner,
-    bytes: Uint8Array,
+    source: Either<Uint8Array, StoredFile>,
     options: String,
 ) -> AsyncTask<Job<ParsedTable>> {
     runner.spawn(move |cancel| {
-        let table = foretide_parse::parse_table(&bytes, &from_json(&options)?, cancel)?;
+        let options = from_json(&options)?;
+        let parse = |bytes: &[u8]| foretide_parse::parse_table(bytes, &options, cancel);
+        let table = match &source {
+            Either::A(bytes) => parse(bytes)?,
+            Either::B(StoredFile { path, size }) => {
+                parse(&foretide_parse::load(path, *size as usize, &options, cancel)?)?
+            }
+        };
         let columns =
             table.columns.into_iter().map(|foretide_parse::Column { name, values }| match values {
                 Values::Numbers(numbers) => {
@@ -57,8 +69,16 @@ pub fn parse_table(
             columns: columns.collect(),
             lines: table.lines.into(),
             notes: notes.collect(),
+            layout: to_json(&table.layout),
+            columnar: table.columnar.map(Into::into),
         })
     })
+}
+
+/// Null if the frame is damaged, or does not hold `size` bytes.
+#[napi(catch_unwind)]
+pub fn unpack_lz4(bytes: Uint8Array, size: f64) -> Option<Uint8Array> {
+    foretide_parse::unpack_lz4(&bytes, size as usize).map(Into::into)
 }
 
 /// Each text as a number: NaN if it marks a missing value, null if it is no number.

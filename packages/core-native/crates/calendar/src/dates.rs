@@ -4,13 +4,18 @@ use crate::calendar::{Moment, midnight};
 use crate::frequency::HOUR;
 use jiff::civil::{Date, ISOWeekDate, Weekday};
 
-/// How to read a date that does not start with its year, such as 01/02/2024.
+/// How to read a date that does not start with a four-digit year, such as 01/02/2024.
 #[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum DateOrder {
     DayFirst,
     MonthFirst,
+    /// 24-01-02. Dates that end in a four-digit year do not fit it.
+    YearFirst,
 }
+
+pub const ORDERS: [DateOrder; 3] =
+    [DateOrder::DayFirst, DateOrder::MonthFirst, DateOrder::YearFirst];
 
 const MONTHS: [&str; 12] = [
     "january",
@@ -95,14 +100,17 @@ fn parse_date(text: &str, order: DateOrder) -> Option<Date> {
             date(y, m, 1)
         }
         [Number(y, 4), Quarter, Number(q, 1)] => date(y, q * 3 - 2, 1),
-        [Quarter, Number(q, 1), Number(y, n)] => date(full_year(y, n)?, q * 3 - 2, 1),
+        [Quarter, Number(q, 1), Number(y, n)] | [Number(q, 1), Quarter, Number(y, n)] => {
+            date(full_year(y, n)?, q * 3 - 2, 1)
+        }
         [Number(y, 4), Week, Number(w, 1..=2)] => week(y, w, 1),
         [Number(y, 4), Week, Number(w, 2), Number(d, 1)] => week(y, w, d),
         [Month(m), Number(y, n)] => date(full_year(y, n)?, m, 1),
         [Number(d, 1..=2), Month(m), Number(y, n)] | [Month(m), Number(d, 1..=2), Number(y, n)] => {
             date(full_year(y, n)?, m, d)
         }
-        [Number(a, 1..=2), Number(b, 1..=2), Number(y, n)] => match order {
+        [Number(a, m @ 1..=2), Number(b, 1..=2), Number(y, n)] => match order {
+            DateOrder::YearFirst => date(full_year(a, m)?, b, y).filter(|_| n <= 2),
             DateOrder::DayFirst => date(full_year(y, n)?, b, a),
             DateOrder::MonthFirst => date(full_year(y, n)?, a, b),
         },
@@ -162,9 +170,7 @@ pub fn parse_moment(text: &str, order: DateOrder) -> Option<Moment> {
 }
 
 pub fn is_date(text: &str) -> bool {
-    [DateOrder::DayFirst, DateOrder::MonthFirst]
-        .iter()
-        .any(|&order| parse_moment(text, order).is_some())
+    ORDERS.iter().any(|&order| parse_moment(text, order).is_some())
 }
 
 #[cfg(test)]
@@ -213,8 +219,12 @@ mod tests {
                 ("%Y-%m-%dT%H:%M:%S", DateOrder::MonthFirst),
                 ("%d/%m/%Y %H:%M:%S", DateOrder::DayFirst),
                 ("%m/%d/%Y %I:%M:%S %p", DateOrder::MonthFirst),
+                ("%y-%m-%d %H:%M:%S", DateOrder::YearFirst),
                 ("%A %d %B %Y %H:%M:%S", DateOrder::MonthFirst),
             ] {
+                if format.starts_with("%y") && !(1969..=2068).contains(&time.year()) {
+                    continue;
+                }
                 let moment = parse_moment(&time.strftime(format).to_string(), order);
                 prop_assert_eq!(moment, Some(Moment { wall: seconds * 1000, offset: None }));
             }

@@ -50,7 +50,7 @@ fn first_row(codes: &[i32], code: usize) -> usize {
 }
 
 /// Whole numbers that spell dates: 20200131, or 202001 as a month or an ISO week.
-fn packed_dates(numbers: &[i64]) -> Option<Vec<Moment>> {
+fn packed_dates(numbers: &[i64], stated: Option<Clock>) -> Option<Vec<Moment>> {
     let read = |years: i64, to_date: &dyn Fn(i32, i32) -> Option<jiff::civil::Date>| {
         let moment = |&number: &i64| {
             let year = Some(number / years).filter(|year| (1800..2200).contains(year))?;
@@ -62,7 +62,10 @@ fn packed_dates(numbers: &[i64]) -> Option<Vec<Moment>> {
         numbers.iter().map(moment).collect::<Option<Vec<_>>>()
     };
     read(10_000, &|year, rest| dates::date(year, rest / 100, rest % 100))
-        .or_else(|| read(100, &|year, month| dates::date(year, month, 1)))
+        .or_else(|| {
+            read(100, &|year, month| dates::date(year, month, 1))
+                .filter(|_| stated != Some(Clock::Day))
+        })
         .or_else(|| read(100, &|year, week| dates::week(year, week, 1)))
 }
 
@@ -79,15 +82,21 @@ fn read_numbers(values: &[f64], codes: &[i32], stated: Option<Clock>) -> Result<
         return Err(Error::new("BAD_TIME", message).at_row(first_row(codes, code)));
     }
     let numbers: Vec<i64> = values.iter().map(|&value| value as i64).collect();
-    let packed = packed_dates(&numbers).filter(|_| stated != Some(Clock::Integer));
+    let packed = packed_dates(&numbers, stated).filter(|_| stated != Some(Clock::Integer));
     let dated = packed.is_some();
     let steps = || numbers.iter().map(|&wall| Moment { wall, offset: None }).collect();
     Ok(Reading { moments: packed.unwrap_or_else(steps), dated, order: None })
 }
 
 fn read_text(labels: &[String], codes: &[i32], stated: Option<DateOrder>) -> Result<Vec<Reading>> {
-    let orders =
-        stated.map_or(vec![DateOrder::DayFirst, DateOrder::MonthFirst], |order| vec![order]);
+    // Most columns start with a four-digit year, and are the same in any order.
+    let is_iso = |label: &String| label.bytes().take(4).filter(u8::is_ascii_digit).count() == 4;
+    let is_plain = labels.iter().all(is_iso);
+    let orders = match stated {
+        Some(order) => vec![order],
+        None if is_plain => vec![DateOrder::DayFirst],
+        None => dates::ORDERS.to_vec(),
+    };
     let parsed: Vec<Vec<Option<Moment>>> = orders
         .iter()
         .map(|&order| labels.par_iter().map(|label| parse_moment(label, order)).collect())
@@ -103,8 +112,11 @@ fn read_text(labels: &[String], codes: &[i32], stated: Option<DateOrder>) -> Res
         .collect();
     if readings.is_empty() {
         // Blame a value under the order that explains the most.
-        let best =
-            parsed.iter().max_by_key(|moments| moments.iter().flatten().count()).expect("an order");
+        let best = parsed
+            .iter()
+            .take(2)
+            .max_by_key(|moments| moments.iter().flatten().count())
+            .expect("an order");
         let row = codes.iter().position(|&code| best[code as usize].is_none()).unwrap_or(0);
         let label = &labels[codes[row] as usize];
         let cause = if dates::is_date(label) {
@@ -117,8 +129,11 @@ fn read_text(labels: &[String], codes: &[i32], stated: Option<DateOrder>) -> Res
         );
         return Err(Error::new("BAD_TIME", message).at_row(row));
     }
-    if readings.len() == 2 && readings[0].moments == readings[1].moments {
-        readings.pop();
+    if readings.len() > 1 && readings[0].moments == readings[1].moments {
+        readings.remove(1);
+        readings[0].order = None;
+        readings.dedup_by(|later, first| later.moments == first.moments);
+    } else if is_plain && stated.is_none() {
         readings[0].order = None;
     }
     Ok(readings)
@@ -216,6 +231,17 @@ fn check_grid(spacing: &Spacing, calendar: &Calendar, stated: bool) -> Result<()
     Ok(())
 }
 
+/// With day and year exchanged, the days of a year read as months of 31 years, and the reverse.
+/// The rare year-first is a candidate only where it is dense, and no dense rival looks as usual.
+fn is_doubtful_year_first(own: (f64, Calendar), others: &[(f64, Calendar)]) -> bool {
+    let is_usual = |calendar: &Calendar| {
+        calendar.frequency.clock != Clock::Month || matches!(calendar.day_of_month, 1 | 31)
+    };
+    others.iter().any(|(density, other)| {
+        own.0 < 0.5 || (*density > 0.5 * own.0 && (is_usual(other) || !is_usual(&own.1)))
+    })
+}
+
 /// Reads the times and finds their calendar. `codes` index `values`, all of which must occur.
 pub fn build_timeline(
     values: &TimeValues,
@@ -239,11 +265,30 @@ pub fn build_timeline(
         fits.push((spacing.density(&calendar), spacing, calendar, reading.order));
     }
     fits.sort_by(|a, b| b.0.total_cmp(&a.0));
-    if fits.len() == 2 && fits[1].0 > 0.8 * fits[0].0 {
+    let year_first = Some(DateOrder::YearFirst);
+    if let Some(at) = fits.iter().position(|fit| fit.3 == year_first) {
+        let others = fits.iter().filter(|fit| fit.3 != year_first);
+        let others: Vec<_> = others.map(|fit| (fit.0, fit.2)).collect();
+        if options.likely_date_order != year_first && is_doubtful_year_first((fits[at].0, fits[at].2), &others) {
+            fits.remove(at);
+        }
+    }
+    let best = fits[0].0;
+    let rivals = 1 + fits[1..].iter().filter(|fit| fit.0 > 0.8 * best).count();
+    fits.truncate(rivals);
+    let may_be_year_first = fits.iter().any(|fit| fit.3 == year_first);
+    if rivals > 1 {
         fits.retain(|fit| fit.3 == options.likely_date_order);
     }
     let Some((_, spacing, calendar, date_order)) = fits.into_iter().next() else {
-        let message = "the dates can be read with the day first or the month first. Set --date-order day-first or month-first.";
+        let message = match may_be_year_first {
+            true => {
+                "the dates can be read with the year first or last. Set --date-order year-first, day-first or month-first."
+            }
+            false => {
+                "the dates can be read with the day first or the month first. Set --date-order day-first or month-first."
+            }
+        };
         return Err(Error::new("AMBIGUOUS_DATES", message));
     };
     check_grid(&spacing, &calendar, options.frequency.is_some())?;
@@ -264,7 +309,11 @@ pub fn place_times(
     calendar: &Calendar,
     likely: Option<DateOrder>,
 ) -> Result<Vec<f64>> {
-    let readings = read(values, codes, None, Some(calendar.frequency.clock))?;
+    let mut readings = read(values, codes, None, Some(calendar.frequency.clock))?;
+    // With no spacing to judge by, the rare year-first must be asked for, or be the only reading.
+    if readings.len() > 1 && likely != Some(DateOrder::YearFirst) {
+        readings.retain(|reading| reading.order != Some(DateOrder::YearFirst));
+    }
     match readings.iter().find(|reading| readings.len() == 1 || reading.order == likely) {
         Some(reading) => Ok(row_ticks(calendar, &reading.moments, codes)),
         None => {

@@ -22,6 +22,63 @@ fn stray_row(series: &[i32], ticks: &[f64]) -> usize {
     order[if count(0..at) < count(at..order.len()) { at - 1 } else { at }] as usize
 }
 
+/// The two least of some ticks, and how many there are.
+#[derive(Clone, Copy)]
+struct End {
+    outer: f64,
+    inner: f64,
+    rows: f64,
+}
+
+impl End {
+    fn add(&mut self, tick: f64) {
+        if tick != self.outer {
+            self.inner = self.inner.min(self.outer.max(tick));
+        }
+        self.outer = self.outer.min(tick);
+        self.rows += 1.0;
+    }
+}
+
+/// Finds a mistyped year that a limit on the whole grid would let through, as in a large table:
+/// a lone time far beyond the rest of its series, or one series stretched to a million rows.
+pub fn refuse_stray_times(
+    series: &[i32],
+    ticks: &[f64],
+    target: &[f64],
+    count: usize,
+    step: f64,
+) -> Result<()> {
+    let observed = || (0..series.len()).filter(|&row| !target[row].is_nan());
+    let mut ends = vec![[End { outer: f64::INFINITY, inner: f64::INFINITY, rows: 0.0 }; 2]; count];
+    for row in observed() {
+        let [first, last] = &mut ends[series[row] as usize];
+        first.add(ticks[row]);
+        last.add(-ticks[row]);
+    }
+    let span = |[first, last]: &[End; 2]| (-last.outer - first.outer) / step + 1.0;
+    let is_stretched = |ends: &[End; 2]| {
+        let gap = ends.iter().map(|end| (end.inner - end.outer) / step).fold(0.0, f64::max);
+        let (span, rows) = (span(ends), ends[0].rows);
+        // In a sparse series, long gaps are usual.
+        let is_lone =
+            rows >= 10.0 && gap > 10_000.0 && gap * 2.0 > span && span - gap < 10.0 * rows;
+        span > 10_000.0 && (is_lone || span > (10.0 * rows).max(1e6))
+    };
+    let Some(worst) = ends.iter().position(is_stretched) else { return Ok(()) };
+    let rows: Vec<usize> = observed().filter(|&row| series[row] as usize == worst).collect();
+    let own: Vec<f64> = rows.iter().map(|&row| ticks[row]).collect();
+    let row = rows[stray_row(&vec![0; own.len()], &own)];
+    Err(too_stretched(rows.len(), span(&ends[worst])).at_row(row))
+}
+
+fn too_stretched(rows: usize, cells: f64) -> Error {
+    let message = format!(
+        "this time is far from the rest of its series, and the gaps would stretch {rows} rows to {cells}. Correct the time, or raise --max-grid-rows."
+    );
+    Error::new("LIMIT_EXCEEDED", message)
+}
+
 pub fn lay_out(
     series: &[i32],
     ticks: &[f64],
@@ -40,11 +97,7 @@ pub fn lay_out(
     let length = |&(first, last): &(f64, f64)| ((last - first) / step + 1.0).max(0.0);
     let cells: f64 = spans.iter().map(length).sum();
     if cells > f64::from(max_cells.min(i32::MAX as u32)) {
-        let message = format!(
-            "this time is far from the rest of its series, and the gaps would stretch {} rows to {cells}. Correct the time, or raise --max-grid-rows.",
-            series.len()
-        );
-        return Err(Error::new("LIMIT_EXCEEDED", message).at_row(stray_row(series, ticks)));
+        return Err(too_stretched(series.len(), cells).at_row(stray_row(series, ticks)));
     }
     let mut offsets = vec![0];
     for span in &spans {
@@ -137,6 +190,19 @@ mod tests {
         for ticks in [[1e6, 0.0, 1e6 + 1.0], [0.0, 1e6, 1.0]] {
             assert_eq!(lay_out(&[0; 3], &ticks, &[1.0; 3], 1, 1.0, 100).unwrap_err().row, Some(1));
         }
+    }
+
+    #[test]
+    fn a_lone_far_time_is_refused_and_a_long_pause_is_not() {
+        let check = |late: &[f64]| {
+            let ticks: Vec<f64> = (0..100).map(f64::from).chain(late.iter().copied()).collect();
+            let (series, target) = (vec![0; ticks.len()], vec![1.0; ticks.len()]);
+            refuse_stray_times(&series, &ticks, &target, 1, 1.0).err().and_then(|error| error.row)
+        };
+        assert_eq!(check(&[20_000.0]), Some(100));
+        assert_eq!(check(&[-20_000.0]), Some(100));
+        assert_eq!(check(&[20_000.0, 20_001.0]), None);
+        assert_eq!(check(&[2e6, 2e6 + 1.0]), Some(100));
     }
 
     #[test]

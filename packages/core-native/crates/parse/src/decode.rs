@@ -1,30 +1,10 @@
+use crate::ReadOptions;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
-use foretide_base::{Cancel, Error, Result};
+use foretide_base::{Error, Result};
 use std::borrow::Cow;
-use std::io::Read;
 
 const SAMPLE_BYTES: usize = 1 << 20;
-
-pub fn gunzip(bytes: &[u8], max_bytes: usize, cancel: &Cancel) -> Result<Vec<u8>> {
-    let mut decoder = flate2::bufread::MultiGzDecoder::new(bytes);
-    let mut out = Vec::new();
-    loop {
-        cancel.check()?;
-        let read = decoder.by_ref().take(1 << 24).read_to_end(&mut out).map_err(|cause| {
-            let message =
-                format!("the gzip data is damaged or cut short ({cause}). Copy it again.");
-            Error::new("BAD_FILE", message)
-        })?;
-        if out.len() > max_bytes {
-            let message = format!("it unpacks to more than {max_bytes} bytes. Split the file.");
-            return Err(Error::new("LIMIT_EXCEEDED", message));
-        }
-        if read == 0 {
-            return Ok(out);
-        }
-    }
-}
 
 /// UTF-16 without a mark shows as a zero in every other byte of its ASCII characters.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
@@ -40,8 +20,8 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 
 type Note = Option<(&'static str, String)>;
 
-fn choose_encoding(bytes: &[u8], label: Option<&str>) -> Result<(&'static Encoding, Note)> {
-    if let Some(label) = label {
+fn choose_encoding(bytes: &[u8], options: &ReadOptions) -> Result<(&'static Encoding, Note)> {
+    if let Some(label) = &options.encoding {
         let unknown = || {
             let message =
                 format!("the encoding \"{label}\" is unknown. Try utf-8, utf-16 or windows-1252.");
@@ -62,6 +42,11 @@ fn choose_encoding(bytes: &[u8], label: Option<&str>) -> Result<(&'static Encodi
     if valid == bytes.len() || bytes.utf8_chunks().map(lead).sum::<i64>() >= 0 {
         return Ok((UTF_8, None));
     }
+    let earlier =
+        options.like.encoding.as_ref().and_then(|name| Encoding::for_label(name.as_bytes()));
+    if let Some(encoding) = earlier.filter(|encoding| encoding.output_encoding() != UTF_8) {
+        return Ok((encoding, None));
+    }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     let start = bytes[..valid].iter().rposition(|&byte| byte == b'\n').unwrap_or(0);
     detector.feed(&bytes[start..bytes.len().min(valid + SAMPLE_BYTES)], false);
@@ -73,20 +58,38 @@ fn choose_encoding(bytes: &[u8], label: Option<&str>) -> Result<(&'static Encodi
     Ok((guess, Some(("GUESSED_ENCODING", note))))
 }
 
-pub fn decode<'a>(bytes: &'a [u8], label: Option<&str>) -> Result<(Cow<'a, str>, Note)> {
-    let (encoding, note) = choose_encoding(bytes, label)?;
+pub struct Decoded<'a> {
+    pub text: Cow<'a, str>,
+    pub encoding: &'static str,
+    pub note: Note,
+}
+
+pub fn decode<'a>(bytes: &'a [u8], options: &ReadOptions) -> Result<Decoded<'a>> {
+    let has_zero = |bytes: &[u8]| bytes[..bytes.len().min(SAMPLE_BYTES)].contains(&0);
+    if options.encoding.is_none()
+        && !has_zero(bytes)
+        && let Ok(text) = simdutf8::basic::from_utf8(bytes)
+    {
+        let text = text.trim_start_matches('\u{feff}').into();
+        return Ok(Decoded { text, encoding: UTF_8.name(), note: None });
+    }
+    let (encoding, note) = choose_encoding(bytes, options)?;
     let (text, used, damaged) = encoding.decode(bytes);
-    if text.bytes().take(SAMPLE_BYTES).any(|byte| byte == 0) {
-        let message = "this is not a text or Parquet file. Save it as CSV, JSON or Parquet.";
+    let line_of = |mark: char| text.split(mark).next().unwrap_or("").matches('\n').count() + 1;
+    if has_zero(text.as_bytes()) {
+        let message = format!(
+            "this is not a text file, as line {} has a zero byte. Save it as CSV, JSON, xlsx, Parquet or Arrow.",
+            line_of('\0')
+        );
         return Err(Error::new("BAD_FILE", message));
     }
     if damaged {
-        let line = text.split('\u{fffd}').next().unwrap_or("").matches('\n').count() + 1;
+        let line = line_of('\u{fffd}');
         let message = format!(
             "line {line} is not valid {}. Set --encoding, or save it as UTF-8.",
             used.name()
         );
         return Err(Error::new("BAD_ENCODING", message));
     }
-    Ok((text, note))
+    Ok(Decoded { text, encoding: used.name(), note })
 }

@@ -1,65 +1,19 @@
-//! CSV and its relatives: finds the delimiter and the header, then feeds the cells on.
+//! CSV and its relatives: walks the records below the header, and feeds their cells on.
 
-use crate::columns::{Sink, Values, build_columns, finish_columns, starts_as_text};
-use crate::{Decimal, ParsedTable, ReadOptions, plain};
+use crate::columns::{Sink, Values, finish_columns, gather, starts_as_text};
+use crate::dialect::{self, filled, reader};
+use crate::number::parse_quantity;
+use crate::{Layout, ParsedTable, ReadOptions, plain};
 use csv::StringRecord;
 use foretide_base::{Cancel, Error, Result};
 
-/// In order of preference: a comma is the likeliest to occur inside values.
-const DELIMITERS: [u8; 4] = *b"\t;|,";
-const SAMPLE_RECORDS: usize = 200;
-
-fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
-    let mut builder = csv::ReaderBuilder::new();
-    builder.has_headers(false).flexible(true).delimiter(delimiter).from_reader(text.as_bytes())
-}
-
-fn sample(text: &str, delimiter: u8) -> Vec<StringRecord> {
-    reader(text, delimiter).into_records().take(SAMPLE_RECORDS).flatten().collect()
-}
-
-fn filled(record: &StringRecord) -> usize {
-    record.iter().filter(|cell| !cell.trim().is_empty()).count()
-}
-
-/// The commonest of some counts above 1, and how often it occurs.
-fn usual_width(widths: &[usize]) -> Option<(usize, usize)> {
-    let times = |width: usize| widths.iter().filter(|&&other| other == width).count();
-    let (times, width) =
-        widths.iter().filter(|&&w| w > 1).map(|&width| (times(width), width)).max()?;
-    Some((width, times))
-}
-
-fn sniff_delimiter(text: &str) -> u8 {
-    let agreement = |&delimiter: &u8| {
-        let widths: Vec<usize> = sample(text, delimiter).iter().map(StringRecord::len).collect();
-        usual_width(&widths).map_or(0, |(_, times)| times)
-    };
-    DELIMITERS
-        .into_iter()
-        .rev()
-        .max_by_key(agreement)
-        .filter(|best| agreement(best) > 0)
-        .unwrap_or(b',')
-}
-
-/// The first record that is not a title or a note.
-fn find_header(records: &[StringRecord]) -> usize {
-    let Some((width, _)) = usual_width(&records.iter().map(filled).collect::<Vec<_>>()) else {
-        return records.iter().position(|record| filled(record) > 0).unwrap_or(0);
-    };
-    let is_header = |record: &StringRecord| {
-        // pandas leaves the name of its index empty.
-        let unnamed_index = usize::from(record[0].trim().is_empty() && filled(record) > 0);
-        let comment = record[0].starts_with("# ") && record.len() != width;
-        let names = filled(record) + unnamed_index;
-        names >= 2 && (names >= width || (names > 2 && names * 2 > width)) && !comment
-    };
-    records.iter().position(is_header).unwrap_or(0)
-}
+/// Shorter text is not worth sharing among threads.
+const LARGE_BYTES: usize = 1 << 19;
 
 struct Scanner<'a> {
     text: &'a str,
+    /// The file's line on which `text` starts.
+    first_line: u32,
     delimiter: u8,
     header: usize,
     width: usize,
@@ -94,9 +48,9 @@ impl Scanner<'_> {
         let remedy = if open_quote {
             "Look for a quotation mark that is never closed."
         } else if record.len() > self.width {
-            "Put quotation marks around values that contain the delimiter, or set --delimiter."
+            "Put quotation marks around values that contain the delimiter, or set --delimiter or --header-row."
         } else {
-            "Complete or remove that line."
+            "Complete or remove that line. If the header was mistaken, set --header-row."
         };
         let (found, width) = (record.len(), self.width);
         Error::new(
@@ -105,12 +59,15 @@ impl Scanner<'_> {
         )
     }
 
-    /// The text from the first record after the header, and that record's line.
-    fn body(&self) -> Option<(&str, u32)> {
-        let mut counter = LineCounter { bytes: self.text.as_bytes(), position: 0, line: 1 };
-        let mut records = reader(self.text, self.delimiter).into_records();
-        for _ in 0..self.header + 2 {
-            counter.line_of(&records.next()?.ok()?);
+    fn counter(&self) -> LineCounter<'_> {
+        LineCounter { bytes: self.text.as_bytes(), position: 0, line: self.first_line }
+    }
+
+    /// The text from a record on, and that record's line.
+    fn from(&self, index: usize) -> Option<(&str, u32)> {
+        let (mut counter, mut records) = (self.counter(), reader(self.text, self.delimiter));
+        for _ in 0..=index {
+            counter.line_of(&records.records().next()?.ok()?);
         }
         Some((self.text.get(counter.position..)?, counter.line))
     }
@@ -118,7 +75,7 @@ impl Scanner<'_> {
     /// Gives the line of each row, and the first line of any notes below the table.
     fn scan(&self, sink: &mut Sink) -> Result<(Vec<u32>, Option<u32>)> {
         let mut reader = reader(self.text, self.delimiter);
-        let mut counter = LineCounter { bytes: self.text.as_bytes(), position: 0, line: 1 };
+        let mut counter = self.counter();
         let mut record = StringRecord::new();
         let mut lines = Vec::new();
         let mut note: Option<(u32, Error)> = None;
@@ -136,8 +93,9 @@ impl Scanner<'_> {
                 continue;
             }
             if record.len() < self.width {
-                let is_prose =
-                    record.len() == 1 && record[0].contains(' ') && !record[0].contains('\n');
+                let is_prose = record.len() == 1
+                    && (record[0].contains(' ') || &record[0] == "```")
+                    && !record[0].contains('\n');
                 if !is_prose {
                     return Err(self.ragged(line, &record));
                 }
@@ -161,61 +119,155 @@ impl Scanner<'_> {
     }
 }
 
-pub fn parse(text: &str, options: &ReadOptions, cancel: &Cancel) -> Result<ParsedTable> {
-    // Excel names the delimiter in a first line such as `sep=;`.
-    let declared = text.strip_prefix("sep=").and_then(|rest| rest.bytes().next());
-    let chosen = options.delimiter.map(|delimiter| delimiter as u8);
-    let delimiter = chosen.or(declared).unwrap_or_else(|| sniff_delimiter(text));
-    let records = sample(text, delimiter);
-    let header = find_header(&records);
-    let mut names: Vec<String> =
-        records.get(header).into_iter().flatten().map(|name| name.trim().to_owned()).collect();
-    let in_use = |column: usize| {
-        records.iter().any(|r| r.get(column).is_some_and(|cell| !cell.trim().is_empty()))
-    };
-    while names.len() > 1 && !in_use(names.len() - 1) {
-        names.pop();
+/// The text from line `line` on.
+fn from_line(text: &str, line: u32) -> Result<&str> {
+    let end = if text.contains('\n') { '\n' } else { '\r' };
+    let skipped = text.split_inclusive(end).take(line.saturating_sub(1) as usize);
+    let rest = &text[skipped.map(str::len).sum()..];
+    if rest.split(end).next().is_none_or(|header| header.trim().is_empty()) {
+        let message = format!("line {line} is empty, so it is no header. Correct --header-row.");
+        return Err(Error::new("BAD_OPTION", message));
     }
-    let scanner = Scanner { text, delimiter, header, width: names.len(), cancel };
-    let usual = match delimiter {
-        b',' => Some(Decimal::Point),
-        b';' => Some(Decimal::Comma),
-        _ => None,
+    Ok(rest)
+}
+
+/// The header's names, less the empty ones at its end that the rows have no field for.
+fn column_names(header: &StringRecord, rows: &[StringRecord]) -> Vec<String> {
+    let mut names: Vec<String> = header.iter().map(|name| name.trim().to_owned()).collect();
+    let in_use = |row: &StringRecord| {
+        let used = row.iter().enumerate().filter(|(_, cell)| !cell.trim().is_empty());
+        used.last().map_or(0, |(column, _)| column + 1)
     };
-    let plain = match scanner.body().filter(|(body, _)| body.len() > plain::PART_BYTES / 16) {
-        Some((body, line)) => {
-            let is_text = starts_as_text(&names, options, usual);
-            plain::scan(body, delimiter, &is_text, plain::PART_BYTES, cancel)?.zip(Some(line))
+    let shortest = rows.iter().filter(|row| filled(row) > 1).map(StringRecord::len).min();
+    let used = rows.iter().chain([header]).map(in_use).max().unwrap_or(0);
+    names.truncate(used.max(shortest.unwrap_or(0)).max(1));
+    names
+}
+
+/// `part_bytes`, if set, sends text of any size to the threads, in parts of that size.
+fn parse_in_parts(
+    whole: &str,
+    options: &ReadOptions,
+    part_bytes: Option<usize>,
+    cancel: &Cancel,
+) -> Result<ParsedTable> {
+    let text = options.header_row.map_or(Ok(whole), |line| from_line(whole, line))?;
+    dialect::check_width(text, options)?;
+    // Excel names the delimiter in a first line such as `sep=;`.
+    let declared = whole.strip_prefix("sep=").and_then(|rest| rest.bytes().next());
+    let declared = declared.filter(|&byte| byte == b'\t' || matches!(byte, b' '..=b'~'));
+    let delimiter = (options.delimiter.map(|delimiter| delimiter as u8).or(declared))
+        .unwrap_or_else(|| dialect::sniff_delimiter(text, options.like.delimiter));
+    let records = dialect::sample(text, delimiter);
+    let header = options.header_row.map_or_else(|| dialect::find_header(text, &records), |_| 0);
+    let (above, [names, rows @ ..]) = records.split_at(header) else {
+        return Err(Error::new("EMPTY_INPUT", "it has no header. Give one, and rows of data."));
+    };
+    let names = column_names(names, rows);
+    options.check_columns(names.len())?;
+    let first_line = options.header_row.unwrap_or(1);
+    let scanner = Scanner { text, first_line, delimiter, header, width: names.len(), cancel };
+    let marks = dialect::marks(rows, delimiter, options);
+    let mut is_text = starts_as_text(&names, options, marks);
+    for row in rows.iter().filter(|row| row.len() >= names.len()) {
+        for (is_text, cell) in is_text.iter_mut().zip(row) {
+            *is_text = *is_text || parse_quantity(cell.trim()).is_none();
         }
+    }
+    let part_bytes = part_bytes.or((text.len() > LARGE_BYTES).then_some(plain::PART_BYTES));
+    let plain = match part_bytes.and_then(|size| Some((size, scanner.from(header + 1)?))) {
+        Some((size, (body, line))) => plain::scan(body, delimiter, &is_text, size, cancel)?
+            .map(|(gathered, rows)| (gathered, ((line..line + rows as u32).collect(), None))),
         None => None,
     };
-    let (mut columns, (lines, footer)) = if let Some(((builders, rows), line)) = plain {
-        let lines = (line..line + rows as u32).collect();
-        (finish_columns(names, builders, rows, options, usual), (lines, None))
+    let (gathered, (lines, footer)) = if let Some(plain) = plain {
+        plain
     } else {
         let mut first_scan = None;
-        let columns = build_columns(names, options, usual, |sink| {
+        let gathered = gather(&is_text, |sink| {
             let scanned = scanner.scan(sink)?;
             Ok(first_scan.get_or_insert(scanned).0.len())
         })?;
-        (columns, first_scan.unwrap_or_default())
+        (gathered, first_scan.unwrap_or_default())
     };
+    let (mut columns, decimal) = finish_columns(names, gathered, options, marks);
     columns.retain(|column| {
-        let empty =
-            matches!(&column.values, Values::Numbers(values) if values.iter().all(|v| v.is_nan()));
-        !(empty && column.name.is_empty())
+        !(column.name.is_empty()
+            && matches!(&column.values, Values::Numbers(values) if values.iter().all(|v| v.is_nan())))
     });
+    let header_row = scanner.from(header).map(|(_, line)| line);
     let mut notes = Vec::new();
-    if records[..header]
-        .iter()
-        .skip(usize::from(declared.is_some()))
-        .any(|record| filled(record) > 0)
-    {
-        notes.push(("SKIPPED_LINES", "The text above the header was skipped.".to_owned()));
+    if above.iter().skip(usize::from(declared.is_some())).any(|record| filled(record) > 0) {
+        let line = header_row.unwrap_or(1);
+        notes.push(format!(
+            "The text above the header, on line {line}, was skipped. If the header is elsewhere, set --header-row."
+        ));
     }
-    notes.extend(
-        footer
-            .map(|line| ("SKIPPED_LINES", format!("The notes from line {line} on were skipped."))),
-    );
-    Ok(ParsedTable { columns, lines, notes })
+    notes.extend(footer.map(|line| format!("The notes from line {line} on were skipped.")));
+    Ok(ParsedTable {
+        columns,
+        lines,
+        notes: notes.into_iter().map(|note| ("SKIPPED_LINES", note)).collect(),
+        layout: Layout {
+            delimiter: Some(delimiter.into()),
+            decimal,
+            header_row,
+            ..Layout::of("csv")
+        },
+        columnar: None,
+    })
+}
+
+pub fn parse(text: &str, options: &ReadOptions, cancel: &Cancel) -> Result<ParsedTable> {
+    parse_in_parts(text, options, None, cancel)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use proptest::prelude::*;
+
+    /// The order of a column's levels means nothing.
+    fn cells(gathered: &Values) -> String {
+        match gathered {
+            Values::Numbers(numbers) => format!("{numbers:?}"),
+            Values::Text { codes, levels } => {
+                let cells: Vec<_> = codes.iter().map(|&code| levels.get(code as usize)).collect();
+                format!("{cells:?}")
+            }
+        }
+    }
+
+    fn outcome(text: &str, part_bytes: Option<usize>) -> Result<(Vec<String>, Vec<u32>)> {
+        let table = parse_in_parts(text, &ReadOptions::default(), part_bytes, &Cancel::default())?;
+        Ok((table.columns.iter().map(|column| cells(&column.values)).collect(), table.lines))
+    }
+
+    #[test]
+    fn the_threads_take_only_lines_that_are_full_rows() {
+        let scan = |body| plain::scan(body, b',', &[false; 2], 2, &Cancel::default()).unwrap();
+        for body in ["1,\"2\n\"", "1,2\n\n3,4", "1,2\n, \n3,4", "1,2\r3,4", "1\n2,3", "1,2,3"] {
+            assert!(scan(body).is_none(), "{body}");
+        }
+        let (columns, _) = scan("1.50,\"2\"\r\n\"a,\"\"b\",-0.5").unwrap();
+        assert_eq!(cells(&columns[0]), r#"[Some("1.50"), Some("a,\"b")]"#);
+        assert_eq!(cells(&columns[1]), "[2.0, -0.5]");
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig::with_cases(1000))]
+        #[test]
+        fn the_threads_agree_with_the_general_reader(
+            rows in prop::collection::vec((
+                "[1-9]|1\\.50|x|007|\"[a,]{0,2}(\"\")?\"|[ab]{15,18}",
+                "-?[0-9]{0,3}(\\.[0-9]{0,2})?| 4 |NA|é|5%|'=a|[\"a1\n\r,]{3}",
+            ), 1..8),
+            end in "\n|\r\n",
+            part_bytes in 0usize..30,
+        ) {
+            let body: String = rows.iter().map(|(a, b)| format!("{a},{b}{end}")).collect();
+            let text = format!("a,b{end}{body}");
+            prop_assert_eq!(outcome(&text, Some(part_bytes)), outcome(&text, None));
+        }
+    }
 }

@@ -1,6 +1,6 @@
 //! JSON and JSON Lines. Values stay raw text until typed, so that long ids keep their digits.
 
-use crate::columns::{Sink, build_columns};
+use crate::columns::{Marks, Sink, finish_columns, gather, starts_as_text};
 use crate::{Decimal, ParsedTable, ReadOptions};
 use foretide_base::{Cancel, Error, Result};
 use indexmap::{IndexMap, IndexSet};
@@ -111,20 +111,26 @@ fn without_bare_nan(text: &str) -> Cow<'_, str> {
 }
 
 pub fn parse(text: &str, options: &ReadOptions, cancel: &Cancel) -> Result<ParsedTable> {
-    let options = &ReadOptions { text: options.text.clone(), ..ReadOptions::default() };
+    let options = &ReadOptions { decimal: None, ..options.clone() };
     let text = &*without_bare_nan(text);
-    let usual = Some(Decimal::Point);
+    let marks = Marks { cautious: false, fallback: Some(Decimal::Point) };
+    let build = |names: Vec<String>, rows, scan: &dyn Fn(&mut Sink) -> Result<usize>| {
+        options.check_cells(rows, names.len())?;
+        let gathered = gather(&starts_as_text(&names, options, marks), scan)?;
+        Ok(finish_columns(names, gathered, options, marks).0)
+    };
     let (columns, lines) = match layout(text)? {
         Layout::Columns(columns) => {
+            let rows = columns.first().map_or(0, |(_, cells)| cells.len());
             let scan = |sink: &mut Sink| {
                 for (column, cells) in columns.values().enumerate() {
                     cancel.check()?;
                     let mut rows = cells.iter().enumerate();
                     rows.all(|(row, value)| sink(row, column, &cell(value)));
                 }
-                Ok(columns.first().map_or(0, |(_, cells)| cells.len()))
+                Ok(rows)
             };
-            (build_columns(columns.keys().cloned().collect(), options, usual, scan)?, Vec::new())
+            (build(columns.keys().cloned().collect(), rows, &scan)?, Vec::new())
         }
         Layout::Records(records) => {
             let fields = |record| {
@@ -147,10 +153,10 @@ pub fn parse(text: &str, options: &ReadOptions, cancel: &Cancel) -> Result<Parse
                 Ok(records.len())
             };
             (
-                build_columns(names.iter().cloned().collect(), options, usual, scan)?,
+                build(names.iter().cloned().collect(), records.len(), &scan)?,
                 lines_of(text, &records),
             )
         }
     };
-    Ok(ParsedTable { columns, lines, notes: Vec::new() })
+    Ok(ParsedTable { columns, lines, layout: crate::Layout::of("json"), ..ParsedTable::default() })
 }

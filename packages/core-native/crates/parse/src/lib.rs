@@ -1,53 +1,75 @@
-//! Text files to typed columns: decompression, decoding, CSV and JSON.
+//! Files to typed columns: decompression, decoding, CSV, JSON and workbooks.
 
 mod columns;
 mod decode;
 mod delimited;
+mod dialect;
+mod dictionary;
 mod json;
 mod number;
+mod options;
 mod plain;
+mod sheet;
+mod unpack;
+mod workbook;
 mod write;
 
 pub use columns::{Column, Values};
-pub use decode::gunzip;
 pub use number::{Decimal, parse_number};
+pub use options::{Layout, ReadOptions};
+pub use unpack::{load, unpack_lz4};
 pub use write::format_rows;
 
 use foretide_base::{Cancel, Error, Result};
 
-#[derive(Debug, Default, serde::Deserialize)]
-#[serde(default)]
-pub struct ReadOptions {
-    /// Columns kept as typed, even if they hold only numbers. Letter case is ignored.
-    pub text: Vec<String>,
-    pub delimiter: Option<char>,
-    pub decimal: Option<Decimal>,
-    pub encoding: Option<String>,
-}
-
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct ParsedTable {
     pub columns: Vec<Column>,
     /// The line on which each row starts, from 1. Empty when rows have no line of their own.
     pub lines: Vec<u32>,
     /// Guesses made and lines passed over, as `(code, sentence)`.
     pub notes: Vec<(&'static str, String)>,
+    pub layout: Layout,
+    /// A Parquet or Arrow file, unpacked, which is left to the caller.
+    pub columnar: Option<Vec<u8>>,
 }
 
-/// Reads delimited text, JSON or JSON Lines, telling them apart by content.
-pub fn parse_table(bytes: &[u8], options: &ReadOptions, cancel: &Cancel) -> Result<ParsedTable> {
-    let (text, note) = decode::decode(bytes, options.encoding.as_deref())?;
-    if text.trim().is_empty() {
-        return Err(Error::new(
-            "EMPTY_INPUT",
-            "the file is empty. Give a header and rows of data.",
-        ));
+fn columnar_format(bytes: &[u8]) -> Option<&'static str> {
+    match bytes {
+        [b'P', b'A', b'R', b'1', ..] => Some("parquet"),
+        [b'A', b'R', b'R', b'O', b'W', b'1', 0, ..] | [255, 255, 255, 255, ..] => Some("arrow"),
+        _ => None,
     }
-    let mut table = if json::is_json(&text) {
-        json::parse(&text, options, cancel)?
+}
+
+fn parse_text(bytes: &[u8], options: &ReadOptions, cancel: &Cancel) -> Result<ParsedTable> {
+    let decoded = decode::decode(bytes, options)?;
+    if decoded.text.trim().is_empty() {
+        let message = "the file is empty. Give a header and rows of data.";
+        return Err(Error::new("EMPTY_INPUT", message));
+    }
+    let mut table = if options.header_row.is_none() && json::is_json(&decoded.text) {
+        json::parse(&decoded.text, options, cancel)?
     } else {
-        delimited::parse(&text, options, cancel)?
+        delimited::parse(&decoded.text, options, cancel)?
     };
-    table.notes.extend(note);
+    table.notes.extend(decoded.note);
+    table.layout.encoding = Some(decoded.encoding.to_owned());
+    Ok(table)
+}
+
+/// Reads a table in any format, telling them apart by content.
+pub fn parse_table(bytes: &[u8], options: &ReadOptions, cancel: &Cancel) -> Result<ParsedTable> {
+    options.check_bytes("it holds", bytes.len() as u64)?;
+    let (bytes, packing) = unpack::unpack(bytes, options, cancel)?;
+    let mut table = if let Some(format) = columnar_format(&bytes) {
+        let (layout, columnar) = (Layout::of(format), Some(bytes.into_owned()));
+        ParsedTable { layout, columnar, ..ParsedTable::default() }
+    } else if workbook::is_workbook(&bytes) {
+        workbook::parse(&bytes, options, cancel)?
+    } else {
+        parse_text(&bytes, options, cancel)?
+    };
+    table.layout.packing = packing.map(str::to_owned);
     Ok(table)
 }

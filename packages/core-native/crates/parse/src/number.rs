@@ -1,5 +1,5 @@
 /// The mark between whole part and fraction. The other one may group thousands.
-#[derive(Debug, Clone, Copy, PartialEq, serde::Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
 pub enum Decimal {
     #[serde(rename = ".")]
     Point,
@@ -39,6 +39,42 @@ pub fn is_code(cell: &str) -> bool {
 #[inline]
 pub fn parse_plain(cell: &str) -> Option<f64> {
     fast_float2::parse(cell).ok().or_else(|| is_missing(cell).then_some(f64::NAN))
+}
+
+/// A cell that needs no second look: a plain number or a missing value, and no code.
+#[inline]
+pub fn parse_quantity(cell: &str) -> Option<f64> {
+    parse_plain(cell).filter(|_| !is_code(cell))
+}
+
+/// A number such as `-12.5` at the start of `bytes`, and its length. With 15 digits at most, the
+/// whole number and the power of ten are exact, so that their quotient is rounded correctly.
+#[inline(always)]
+pub fn leading_number(bytes: &[u8]) -> Option<(f64, usize)> {
+    const TENS: [f64; 16] =
+        [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+    let sign = usize::from(*bytes.first()? == b'-');
+    let mut value = 0i64;
+    let mut read_digits = |mut at: usize| {
+        while let Some(&digit @ b'0'..=b'9') = bytes.get(at) {
+            value = value.wrapping_mul(10).wrapping_add(i64::from(digit & 15));
+            at += 1;
+        }
+        at
+    };
+    let point = read_digits(sign);
+    let (end, decimals) = if bytes.get(point) == Some(&b'.') {
+        let end = read_digits(point + 1);
+        (end, end - point - 1)
+    } else {
+        (point, 0)
+    };
+    let whole = point - sign;
+    if whole == 0 || whole + decimals > 15 || (whole > 1 && bytes[sign] == b'0') {
+        return None;
+    }
+    let size = value as f64 / TENS[decimals];
+    Some((if sign == 1 { -size } else { size }, end))
 }
 
 /// `12,345` or the Indian `1,23,456`, without the separators.
@@ -120,6 +156,28 @@ mod tests {
     }
 
     proptest! {
+        #[test]
+        fn the_short_cut_gives_what_rust_does(text in "-?(0|[1-9][0-9]{0,6})(\\.[0-9]{0,8})?") {
+            let found = leading_number(format!("{text},1").as_bytes());
+            prop_assert_eq!(found, Some((text.parse().unwrap(), text.len())));
+        }
+
+        #[test]
+        fn reads_any_grouping_sign_and_currency(
+            cents in 0u64..100_000_000_000,
+            style in prop::sample::select(vec![(",", Point), ("'", Point), (".", Comma), ("\u{a0}", Comma)]),
+            form in prop::sample::select(vec!["#", "$#", "# €", "#%", "-#", "(#)", "($#)", "#-", "−#"]),
+        ) {
+            let mut whole = (cents / 100).to_string();
+            for at in (1..whole.len().saturating_sub(2)).rev().step_by(3) {
+                whole.insert_str(at, style.0);
+            }
+            let mark = if style.1 == Point { '.' } else { ',' };
+            let cell = form.replace('#', &format!("{whole}{mark}{:02}", cents % 100));
+            let sign = if form.contains(['-', '(', '−']) { -1.0 } else { 1.0 };
+            prop_assert_eq!(parse_number(&cell, style.1), Some(sign * cents as f64 / 100.0));
+        }
+
         #[test]
         fn round_trips_either_decimal_mark(value in -1e12..1e12f64) {
             prop_assert_eq!(parse_number(&value.to_string(), Point), Some(value));

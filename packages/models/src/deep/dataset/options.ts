@@ -166,7 +166,7 @@ export interface TableDatasetOptions extends DatasetOptions {
   readonly weight?: string | undefined;
   /** As for `toPanel`. Default: inferred. */
   readonly frequency?: string | undefined;
-  readonly dateOrder?: "day-first" | "month-first" | undefined;
+  readonly dateOrder?: "day-first" | "month-first" | "year-first" | undefined;
   readonly staticCategoricals?: readonly string[] | undefined;
   readonly staticReals?: readonly string[] | undefined;
   readonly timeVaryingKnownCategoricals?: readonly string[] | undefined;

@@ -13,7 +13,7 @@ const encoder = z.custom<SavedEncoder>((value) => typeof Object(value).name === 
 const tableLayout = z.object({
   timeIdx: z.string(),
   groupIds: z.array(z.string()),
-  dateOrder: z.enum(["day-first", "month-first"]).nullable(),
+  dateOrder: z.enum(["day-first", "month-first", "year-first"]).nullable(),
   allowMissingTimesteps: z.boolean(),
   fills: z.array(z.object({ column: z.string(), value: label })),
 });
