@@ -2,7 +2,7 @@ import { defineConfig } from "vitest/config";
 
 export default defineConfig({
   test: {
-    include: ["{packages/*,examples,examples/plugin,conformance}/test/**/*.test.ts"],
+    include: ["{packages/*,examples,examples/plugin,conformance,fuzz}/test/**/*.test.ts"],
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },
