@@ -7,6 +7,8 @@ const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?/iy;
 const WORD = /[a-z]\w*/iy;
 const SETTING = /[a-z][\w-]*|"[^"]*"|'[^']*'/iy;
 const DEEPEST = 50;
+/** Each addition goes over all earlier terms, so thousands of them would take minutes. */
+const MOST_TERMS = 100;
 
 /**
  *     sum     = product { ("+" | "-") product }
@@ -77,6 +79,8 @@ class Parser {
       else if (this.take("-"))
         total = this.metric(total).add(this.metric(this.product()).scale(-1));
       else return total;
+      if ((total as CompositeMetric).terms.length > MOST_TERMS)
+        this.fail(`it has more than ${MOST_TERMS} terms`);
       this.requireReadable(total as CompositeMetric);
     }
   }

@@ -167,6 +167,7 @@ describe("parseMetric", () => {
     ["constructor", "UNKNOWN_METRIC", /"constructor"/],
     ["", "INVALID_EXPRESSION", /expected a metric/],
     ["MAE +", "INVALID_EXPRESSION", /character 6/],
+    [`${"MAE+".repeat(100)}MAE`, "INVALID_EXPRESSION", /more than 100 terms/],
     ["MAE RMSE", "INVALID_EXPRESSION", /character 5/],
     ["MAE * RMSE", "INVALID_EXPRESSION", /cannot be multiplied/],
     ["MAE + 1", "INVALID_EXPRESSION", /must multiply a metric/],
