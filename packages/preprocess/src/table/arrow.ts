@@ -1,4 +1,5 @@
 import { ForetideError } from "@foretide/core-native";
+import { quote } from "../messages.js";
 import { type Column, cellAt, clockToText, columnFrom, lengthOf, nestedToText } from "./column.js";
 
 /** The part of apache-arrow's Table that is read, so that its types are not needed. */
@@ -9,6 +10,9 @@ export interface ArrowTable {
 
 /** Numbers that the Arrow format gives its types. */
 const [DECIMAL, DATE, TIME, TIMESTAMP] = [7, 8, 9, 10];
+
+/** In milliseconds, the most that a Date holds. */
+const LAST_DATE = 8.64e15;
 
 export function columnsFromArrow(table: ArrowTable): Column[] {
   return table.schema.fields.map(({ name, type }, index) => {
@@ -22,7 +26,13 @@ export function columnsFromArrow(table: ArrowTable): Column[] {
     const numbers = (read: (cell: unknown) => number): Float64Array =>
       Float64Array.from(cells, (cell) => (cell === null ? Number.NaN : read(cell)));
     if (typeId === DATE || typeId === TIMESTAMP) {
-      return { name, type: "time", values: numbers(Number), zoned: Boolean(timezone) };
+      const values = numbers(Number);
+      const row = values.findIndex((time) => Math.abs(time) > LAST_DATE);
+      if (row >= 0) {
+        const message = `Row ${row + 1}, column ${quote(name ?? "")} holds a time beyond any calendar. Check the column's unit.`;
+        throw new ForetideError("BAD_TIME", message);
+      }
+      return { name, type: "time", values, zoned: Boolean(timezone) };
     }
     if (typeId === DECIMAL)
       return columnFrom(
