@@ -18,4 +18,6 @@ sums = {
     column.name: (column.str.len_chars() if column.dtype == pl.String else column).sum()
     for column in table
 }
-Path("result.json").write_text(json.dumps({"seconds": seconds, "bytes": peak, "sums": sums}))
+Path("result.json").write_text(
+    json.dumps({"seconds": seconds, "bytes": peak, "sums": sums})
+)

@@ -5,7 +5,7 @@ import {
   readTable,
   type Table,
 } from "@foretide/preprocess";
-import { fileOptions } from "@foretide/preprocess/internal";
+import { fileOptions, splitOptions } from "@foretide/preprocess/internal";
 
 /** The options that name a file of data. */
 export const TABLE_KEYS = ["static", "future", "spatialScaleTable", "neighbours"] as const;
@@ -30,11 +30,7 @@ const COVARIATE_KEYS = ["time", "known", "weight", "categorical", "ignore"];
 export function splitFlags<Flags extends FileFlags>(
   flags: Flags,
 ): [FileFlags, Omit<Flags, keyof FileFlags>] {
-  const part = (inside: boolean): object =>
-    Object.fromEntries(
-      Object.entries(flags).filter(([key]) => Object.hasOwn(fileOptions.shape, key) === inside),
-    );
-  return [part(true), part(false) as Omit<Flags, keyof FileFlags>];
+  return splitOptions(flags, fileOptions);
 }
 
 let isStdinTaken = false;

@@ -28,6 +28,7 @@ import {
   type Schema,
   scenarios,
   seriesColumns,
+  splitOptions,
   stepsNeeded,
   type TargetMode,
   tableWith,
@@ -83,18 +84,6 @@ export interface Source {
   /** Reshaped, with its known future complete. */
   readonly panel: Panel;
   readonly reading: Reading;
-}
-
-/** The names of the options of `schema`, and the rest. */
-export function splitOptions<Options extends object, Shape extends object>(
-  options: Options,
-  schema: { readonly shape: Shape },
-): [Pick<Options, keyof Shape & keyof Options>, Omit<Options, keyof Shape>] {
-  const part = (inside: boolean): object =>
-    Object.fromEntries(
-      Object.entries(options).filter(([key]) => Object.hasOwn(schema.shape, key) === inside),
-    );
-  return [part(true), part(false)] as ReturnType<typeof splitOptions<Options, Shape>>;
 }
 
 /** The table and its future with one time column, if they have several. */

@@ -3,7 +3,7 @@
 export * from "./events/internal.js";
 export { type FileContent, readBytes, writeFiles } from "./files.js";
 export { count, listSome, messageOf, quote } from "./messages.js";
-export { checkOptions, positiveInteger, runOptions } from "./options.js";
+export { checkOptions, positiveInteger, runOptions, splitOptions } from "./options.js";
 export { findDateAndClock } from "./panel/date-and-clock.js";
 export { fillPolicies, zeroGaps } from "./panel/fill.js";
 export { requireFuture, timeColumn } from "./panel/future.js";

@@ -44,3 +44,15 @@ export function checkOptions<Schema extends z.ZodObject>(
   const fault = issue ? describe(issue, Object.keys(schema.shape)) : "the options are not valid";
   throw new ForetideError("BAD_OPTION", `${owner}: ${fault}.`);
 }
+
+/** The options of `schema`, and the rest. */
+export function splitOptions<Options extends object, Shape extends object>(
+  options: Options,
+  schema: { readonly shape: Shape },
+): [Pick<Options, keyof Shape & keyof Options>, Omit<Options, keyof Shape>] {
+  const part = (inside: boolean): object =>
+    Object.fromEntries(
+      Object.entries(options).filter(([key]) => Object.hasOwn(schema.shape, key) === inside),
+    );
+  return [part(true), part(false)] as ReturnType<typeof splitOptions<Options, Shape>>;
+}

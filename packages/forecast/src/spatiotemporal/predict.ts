@@ -1,11 +1,10 @@
 import { Table, type Warning } from "@foretide/preprocess";
-import { checkOptions } from "@foretide/preprocess/internal";
+import { checkOptions, splitOptions } from "@foretide/preprocess/internal";
 import {
   type Data,
   type PreprocessOptions,
   preprocessData,
 } from "@foretide/preprocess/spatiotemporal";
-import { splitOptions } from "../source.js";
 import type { WorkflowReportData } from "../workflow-report-types.js";
 import { type HistoricalData, loadProblems } from "./load.js";
 import {

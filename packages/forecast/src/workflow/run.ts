@@ -2,7 +2,7 @@
 
 import { basename } from "node:path";
 import type { Table } from "@foretide/preprocess";
-import { checkOptions, describeColumns } from "@foretide/preprocess/internal";
+import { checkOptions, describeColumns, splitOptions } from "@foretide/preprocess/internal";
 import { z } from "zod";
 import type { ForecastRun } from "../forecast.js";
 import { createForecaster } from "../forecaster.js";
@@ -11,7 +11,7 @@ import { withResolvedBound } from "../pipeline.js";
 import { type Summary, sourceSummary } from "../results/summary.js";
 import { featuresTable, leaderboardTable } from "../results/tables.js";
 import type { SavedForecaster } from "../saved/model-file.js";
-import { sourceOptions, splitOptions } from "../source.js";
+import { sourceOptions } from "../source.js";
 import { nameOf } from "../spatiotemporal/fit.js";
 import { refuse, type Settings, toSettings, workflowOptions } from "../spatiotemporal/options.js";
 import { toResult } from "../spatiotemporal/predict.js";

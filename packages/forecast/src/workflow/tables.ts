@@ -12,13 +12,14 @@ import {
   panelToTable,
   positiveInteger,
   quote,
+  splitOptions,
   timeColumn,
   toNumbers,
   withLayers,
 } from "@foretide/preprocess/internal";
 import { z } from "zod";
 import { type Prepared, prepare, type Recipe } from "../pipeline.js";
-import { readSource, type Source, sourceOptions, splitOptions, targetWindowOf } from "../source.js";
+import { readSource, type Source, sourceOptions, targetWindowOf } from "../source.js";
 import { type Problem, range } from "../spatiotemporal/problem.js";
 import { type Classes, findClasses, kindOfTarget, withClasses } from "./classes.js";
 

@@ -1,6 +1,6 @@
 import { ForetideError, type RunOptions } from "@foretide/core-native";
 import { z } from "zod";
-import { positiveInteger, runOptions } from "../options.js";
+import { positiveInteger, runOptions, splitOptions } from "../options.js";
 import type { FileLayout } from "../table/layout.js";
 
 export interface ReadOptions extends RunOptions {
@@ -56,8 +56,7 @@ export type FormatOptions = Pick<ReadOptions, keyof typeof formatOptions.shape>;
 
 /** Picks the format's options from among others. */
 export function formatOf(options: FormatOptions): FormatOptions {
-  const isFormat = ([key]: [string, unknown]): boolean => Object.hasOwn(formatOptions.shape, key);
-  return Object.fromEntries(Object.entries(options).filter(isFormat));
+  return splitOptions(options, formatOptions)[0];
 }
 
 /** Those that a person gives for a file, as flags or in a configuration. */

@@ -269,7 +269,9 @@ pub fn build_timeline(
     if let Some(at) = fits.iter().position(|fit| fit.3 == year_first) {
         let others = fits.iter().filter(|fit| fit.3 != year_first);
         let others: Vec<_> = others.map(|fit| (fit.0, fit.2)).collect();
-        if options.likely_date_order != year_first && is_doubtful_year_first((fits[at].0, fits[at].2), &others) {
+        if options.likely_date_order != year_first
+            && is_doubtful_year_first((fits[at].0, fits[at].2), &others)
+        {
             fits.remove(at);
         }
     }
