@@ -87,6 +87,13 @@ describe("windows", () => {
     ]);
   });
 
+  test("variables and categories that look alike are kept apart, with a warning", async () => {
+    const text = "id,t,k,v,c\nA,1,HR,5,ICU\nA,2,hr,6,icu";
+    const windows = await windowsOf(text, { variable: "k", value: "v" });
+    expect(windows.toTable().toRows()).toMatchObject([{ "t/avg_HR": 5, "t/avg_hr": 6 }]);
+    expect(codes(windows)).toEqual(["SIMILAR_LABELS", "SIMILAR_LABELS"]);
+  });
+
   test("they become a panel", async () => {
     const panel = await (await vitals()).toPanel("vitals/avg_HR");
     expect(valuesOf(panel)).toEqual({ A: [70, 90, NaN, 70] });
@@ -245,6 +252,7 @@ test.each([
   ],
   ["id,t,x\nA,1,1", { columns: { y: "real" } }, {}, /^UNKNOWN_COLUMN: .*"y".*has "x"/],
   ["id,t,x\nA,1,1", { columns: { x: "float" } }, {}, /^BAD_OPTION: .*real, bin, ldc, hdc/],
+  ["id,t,k,v\nA,1,x,5\nA,1,x,inf", { variable: "k", value: "v" }, {}, /^BAD_VALUE: .*line 3/],
   ["id,t", {}, {}, /^EMPTY_INPUT/],
   ["id,t\nA,1", {}, { dt: 0 }, /^BAD_OPTION: dt must be/],
   ["id,t\nA,1", {}, { dt: "5 m" }, /^BAD_OPTION: dt must be/],

@@ -4,11 +4,25 @@ import { compareText, matchKeys } from "../panel/keys.js";
 import type { TextColumn } from "../table/column.js";
 import { toTextColumn } from "../table/convert.js";
 import type { Table } from "../table/table.js";
+import { contentsByLevel } from "./contents.js";
 
 /** A table's id column. */
 export interface Ids extends TextColumn {
   /** The levels that some row has. */
   readonly present: readonly string[];
+}
+
+function refuseRepeats(table: Table, { name, codes, levels }: TextColumn): void {
+  const seen = new Uint8Array(levels.length);
+  for (const [row, code] of codes.entries()) {
+    if (seen[code]) {
+      throw new ForetideError(
+        "DUPLICATE_ROWS",
+        `${table.place(row, name)}: the id ${quote(levels[code] ?? "")} is also on ${table.rowName(codes.indexOf(code))}. A table with no time needs one row per id: remove one, or name its time column.`,
+      );
+    }
+    seen[code] = 1;
+  }
 }
 
 export async function readIds(
@@ -18,23 +32,13 @@ export async function readIds(
   run: RunOptions,
 ): Promise<Ids> {
   const column = await toTextColumn(table.column(name), run);
-  const { codes, levels } = column;
-  const seen = new Uint8Array(levels.length);
-  for (let row = 0; row < codes.length; row++) {
-    const code = codes[row] ?? -1;
-    if (code < 0) {
-      const message = `${table.place(row, column.name)}: the id is empty. Fill it in, or remove the row.`;
-      throw new ForetideError("BAD_VALUE", message);
-    }
-    if (isStatic && seen[code]) {
-      throw new ForetideError(
-        "DUPLICATE_ROWS",
-        `${table.place(row, column.name)}: the id ${quote(levels[code] ?? "")} is also on ${table.rowName(codes.indexOf(code))}. A table with no time needs one row per id: remove one, or name its time column.`,
-      );
-    }
-    seen[code] = 1;
+  const { contents, hasEmpty } = await contentsByLevel(column, undefined, run);
+  if (hasEmpty) {
+    const message = `${table.place(column.codes.indexOf(-1), column.name)}: the id is empty. Fill it in, or remove the row.`;
+    throw new ForetideError("BAD_VALUE", message);
   }
-  return { ...column, present: levels.filter((_, code) => seen[code]) };
+  if (isStatic) refuseRepeats(table, column);
+  return { ...column, present: column.levels.filter((_, code) => contents[code] !== "noRows") };
 }
 
 /** In the order of `compareText`, which is slow, and needless for whole numbers. */
@@ -65,4 +69,18 @@ export function warnOfUnmatched(table: Table, own: Ids, entities: readonly strin
     warnings.push({ code: "MISSING_STATIC", message });
   }
   return warnings;
+}
+
+/** Labels are taken as typed, but two that differ in letter case or width alone may be a slip. */
+export function warnOfLookalikes(place: string, labels: readonly string[]): Warning[] {
+  const firsts = new Map<string, string>();
+  for (const label of labels) {
+    const key = label.normalize("NFKC").toLowerCase();
+    const first = firsts.get(key);
+    firsts.set(key, label);
+    if (first === undefined) continue;
+    const message = `${place} has both ${quote(first)} and ${quote(label)}, which are kept apart. If they mean the same, spell them alike.`;
+    return [{ code: "SIMILAR_LABELS", message }];
+  }
+  return [];
 }

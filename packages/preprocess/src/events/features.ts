@@ -60,19 +60,20 @@ export interface Fitted {
   readonly vocabulary: readonly string[];
 }
 
-/** The summaries of the variables that share a long table's column of numbers. */
+/** The summaries of the variables that share a long table's column of numbers, and its counts. */
 async function summariseTogether(
   runner: native.Runner,
   cells: native.EventCells,
   variables: readonly Variable[],
-): Promise<Map<Variable, native.EventSummary | undefined>> {
+): Promise<{ summaries: Map<Variable, native.EventSummary | undefined>; counts?: Float64Array }> {
   const sharing = variables.filter(({ among }) => among);
   const [first] = sharing;
-  if (!first?.among || !("values" in first)) return new Map();
+  if (!first?.among || !("values" in first)) return { summaries: new Map() };
   const wanted = Int32Array.from(sharing, ({ among }) => among?.code ?? 0);
   const { codes } = first.among;
-  const summaries = await native.summariseEvents(runner, cells, first.values, { codes, wanted });
-  return new Map(sharing.map((variable, at) => [variable, summaries[at]]));
+  const found = await native.summariseEvents(runner, cells, first.values, { codes, wanted });
+  const summaries = new Map(sharing.map((variable, at) => [variable, found.each[at]]));
+  return { summaries, counts: found.counts };
 }
 
 async function featuresOf(
@@ -85,7 +86,9 @@ async function featuresOf(
   const cells = { ...tableCells, ...(variable.rows && { rows: variable.rows }) };
   if ("values" in variable) {
     const { type, values } = variable;
-    const summaries = summary ? [summary] : await native.summariseEvents(runner, cells, values);
+    const summaries = summary
+      ? [summary]
+      : (await native.summariseEvents(runner, cells, values)).each;
     const statistics = type === "bin" ? (["avg"] as const) : (["avg", "min", "max"] as const);
     return summaries.flatMap((own) =>
       statistics.map((statistic) => ({ ...described(statistic), type, values: own[statistic] })),
@@ -114,7 +117,7 @@ export function aggregate(
 ): Promise<Feature[]> {
   const work = async (runner: native.Runner): Promise<Feature[]> => {
     const variables = fitted.map(({ variable }) => variable);
-    const summaries = await summariseTogether(runner, cells, variables);
+    const { summaries, counts } = await summariseTogether(runner, cells, variables);
     const features: Feature[][] = [];
     for (const own of fitted) {
       const variable = own.variable.name;
@@ -126,7 +129,8 @@ export function aggregate(
       features.push(await featuresOf(runner, cells, own, summaries.get(own.variable), described));
     }
     if (owner.isStatic) return features.flat();
-    const [name, values] = [`${owner.table}/count`, await native.countEvents(runner, cells)];
+    const name = `${owner.table}/count`;
+    const values = counts ?? (await native.countEvents(runner, cells));
     return [...features.flat(), { ...owner, name, variable: null, type: "count", values }];
   };
   return runNative(run, work, () => `Table ${quote(owner.table)}`);

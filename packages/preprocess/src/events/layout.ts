@@ -46,7 +46,7 @@ export async function layOut(
   const total = lengths.reduce((sum, length) => sum + length, 0);
   if (firsts.some((first) => Math.abs(first) > MAX_WINDOW_NUMBER))
     throw tooMany(axis, "more windows than can be numbered", 'or set origin to "first"');
-  if (total > MAX_WINDOW_NUMBER)
+  if (!(total <= MAX_WINDOW_NUMBER))
     throw tooMany(axis, "more windows than can be numbered", "or correct a stray time");
   if (total > Math.min(limit, 2 ** 31 - 1)) {
     const longest = lengths.indexOf(lengths.reduce((a, b) => Math.max(a, b)));

@@ -3,11 +3,12 @@
 import { native, type RunOptions, runNative } from "@foretide/core-native";
 import { quote, type Warning } from "../messages.js";
 import { takeRows } from "../table/column.js";
-import { toNumbers, toTextColumn } from "../table/convert.js";
+import { toTextColumn } from "../table/convert.js";
 import { Table } from "../table/table.js";
+import { contentsByLevel } from "./contents.js";
 import { sortLabels } from "./entities.js";
 import type { ColumnType, EventTable } from "./options.js";
-import { type Content, REMEDY, readContent, withoutMarkers } from "./values.js";
+import { type Content, readContent, withoutMarkers } from "./values.js";
 
 export type LongContent = Content & {
   /** Set if the content is of these table rows only. */
@@ -45,40 +46,35 @@ export async function openLongTable(
 ): Promise<LongTable | undefined> {
   if (spec.variable === undefined || spec.value === undefined) return undefined;
   const whole = table.column(spec.value);
-  const { codes, levels } = await toTextColumn(table.column(spec.variable), run);
-  const values =
-    whole.type === "number"
-      ? toNumbers(table, withoutMarkers(whole, spec.missing), REMEDY)
-      : undefined;
-  const contents: ("noRows" | "missing" | "binary" | "numbers")[] = JSON.parse(
-    await runNative(run, (runner) =>
-      native.contentsByCode(runner, codes, values ?? new Float64Array(codes.length), levels.length),
-    ),
-  );
+  const variable = await toTextColumn(table.column(spec.variable), run);
+  const { codes, levels } = variable;
+  const marked = whole.type === "number" ? withoutMarkers(whole, spec.missing) : undefined;
+  const values = marked?.type === "number" ? marked.values : undefined;
+  const { contents, hasEmpty } = await contentsByLevel(variable, values, run);
   const index = new Map(levels.map((level, code) => [level, code]));
-  const nameless = codes.indexOf(-1);
-  const message = `${table.place(nameless)}: ${quote(spec.variable)} is empty. Such rows add to the count only.`;
+  const warnOfEmpty = (): Warning => ({
+    code: "EMPTY_VARIABLE",
+    message: `${table.place(codes.indexOf(-1))}: ${quote(variable.name)} is empty. Such rows add to the count only.`,
+  });
   let rowsByCode: Uint32Array[] | undefined;
   return {
     names: sortLabels(levels.filter((_, code) => contents[code] !== "noRows")),
-    warnings: nameless < 0 ? [] : [{ code: "EMPTY_VARIABLE", message }],
+    warnings: hasEmpty ? [warnOfEmpty()] : [],
     async read(name, stated) {
       const code = index.get(name) ?? -1;
       const type = stated ?? (contents[code] === "binary" ? "bin" : "real");
+      const content = contents[code] ?? "noRows";
+      const isSound = content === "numbers" ? type === "real" : content !== "tooLarge";
       // Numbers stay where they are, so that one pass can summarise all the variables.
-      if (
-        values &&
-        code >= 0 &&
-        (type === "real" || (type === "bin" && contents[code] !== "numbers"))
-      )
+      if (values && code >= 0 && isSound && (type === "real" || type === "bin"))
         return { type, values, among: { codes, code } };
       rowsByCode ??= await runNative(run, (runner) =>
         native.rowsByCode(runner, codes, levels.length),
       );
       const rows = rowsByCode[code] ?? new Uint32Array();
       const given = { column: takeRows(whole, rows), whole, type: stated };
-      const content = await readContent(new Excerpt(table, rows), spec, given, run);
-      return content && { ...content, rows };
+      const own = await readContent(new Excerpt(table, rows), spec, given, run);
+      return own && { ...own, rows };
     },
   };
 }

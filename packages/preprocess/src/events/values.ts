@@ -14,7 +14,7 @@ const TRUTH = new Map(
     words.split(" ").map((word) => [word, value] as const),
   ),
 );
-export const REMEDY =
+const REMEDY =
   'Correct it, list it in the table\'s "missing", or give the type ldc or hdc in "columns".';
 
 /** Keeps the levels that occur and pass `keep`, sorted. */
@@ -54,8 +54,8 @@ function inferType(column: Column): ColumnType | undefined {
   const { numbers } = readLevels(column);
   const found = numbers.filter(Number.isFinite).length;
   const areCodes = levels.some((level) => /^0\d|^\d{16,}$/.test(level));
-  // A few words among many numbers are typing errors, to be named, not made categories of.
-  if (!areCodes && found > 2 * numbers.filter((value) => value === null).length)
+  // Words among more numbers are typing errors, to be named, not made categories of.
+  if (!areCodes && found > numbers.filter((value) => value === null).length)
     return numbers.every(isBinary) ? "bin" : "real";
   if (native.countDates([...levels]) === levels.length) return undefined;
   return levels.length <= MAX_LDC_LEVELS ? "ldc" : "hdc";

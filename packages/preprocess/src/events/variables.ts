@@ -4,7 +4,7 @@ import { ForetideError, type RunOptions } from "@foretide/core-native";
 import { listSome, quote, type Warning } from "../messages.js";
 import type { Column } from "../table/column.js";
 import type { Table } from "../table/table.js";
-import { someLabels } from "./entities.js";
+import { someLabels, warnOfLookalikes } from "./entities.js";
 import { type LongContent, openLongTable } from "./long.js";
 import type { ColumnType, EventTable } from "./options.js";
 import type { VariableSchema } from "./schema.js";
@@ -78,7 +78,7 @@ export async function readVariables(
 ): Promise<{ variables: Variable[]; warnings: Warning[] }> {
   const warnings: Warning[] = [];
   const long = await openLongTable(table, spec, run);
-  warnings.push(...(long?.warnings ?? []));
+  if (long) warnings.push(...long.warnings, ...warnOfLookalikes(table.place(), long.names));
   const chosen = earlier
     ? chooseAgain(table, spec, long?.names ?? [], earlier, warnings)
     : choose(table, spec, long?.names ?? []);
@@ -89,6 +89,8 @@ export async function readVariables(
       : await long?.read(name, type);
     if (content) variables.push({ ...content, name, long: !column });
     else dated.push(name);
+    if (content?.type === "ldc")
+      warnings.push(...warnOfLookalikes(table.place(undefined, name), content.categories.levels));
   }
   if (dated.length > 0) {
     const message = `${table.place()}: dates make no features, so these are left out: ${someLabels(dated)}.`;

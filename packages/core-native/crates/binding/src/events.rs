@@ -1,6 +1,6 @@
 //! Aggregates event records into windows of time.
 
-use crate::runner::{Job, Runner, from_json, slices, to_json};
+use crate::runner::{Job, Runner, from_json, slices};
 use foretide_base::Offsets;
 use foretide_events as events;
 use napi::bindgen_prelude::*;
@@ -66,6 +66,12 @@ pub struct EventSummary {
 }
 
 #[napi(object)]
+pub struct EventSummaries {
+    pub each: Vec<EventSummary>,
+    pub counts: Option<Float64Array>,
+}
+
+#[napi(object)]
 pub struct EventBags {
     pub offsets: Uint32Array,
     pub tokens: Int32Array,
@@ -111,24 +117,28 @@ pub fn locate_events(
     })
 }
 
-#[napi(ts_return_type = "Promise<EventSummary[]>")]
+#[napi(ts_return_type = "Promise<EventSummaries>")]
 pub fn summarise_events(
     runner: &Runner,
     cells: EventCells,
     values: Float64Array,
     variables: Option<EventVariables>,
-) -> AsyncTask<Job<Vec<EventSummary>>> {
+) -> AsyncTask<Job<EventSummaries>> {
     runner.spawn(move |cancel| {
         let variables = variables
             .as_ref()
             .map(|EventVariables { codes, wanted }| events::Variables { codes, wanted });
-        let summaries = events::summarise(&cells.view(), &values, variables, cancel)?;
+        let events::Summaries { each, counts } =
+            events::summarise(&cells.view(), &values, variables, cancel)?;
         let convert = |events::Summary { mean, min, max }| EventSummary {
             avg: mean.into(),
             min: min.into(),
             max: max.into(),
         };
-        Ok(summaries.into_iter().map(convert).collect())
+        Ok(EventSummaries {
+            each: each.into_iter().map(convert).collect(),
+            counts: counts.map(Into::into),
+        })
     })
 }
 
@@ -173,14 +183,18 @@ pub fn rows_by_code(
     })
 }
 
-#[napi(ts_return_type = "Promise<string>")]
+/// Each `Content` as its place in that list.
+#[napi(ts_return_type = "Promise<Uint8Array>")]
 pub fn contents_by_code(
     runner: &Runner,
     codes: Int32Array,
-    values: Float64Array,
     levels: u32,
-) -> AsyncTask<Job<String>> {
-    runner.spawn(move |_| Ok(to_json(&events::contents_by_code(&codes, &values, levels as usize))))
+    values: Option<Float64Array>,
+) -> AsyncTask<Job<Uint8Array>> {
+    runner.spawn(move |_| {
+        let contents = events::contents_by_code(&codes, values.as_deref(), levels as usize);
+        Ok(contents.into_iter().map(|content| content as u8).collect::<Vec<_>>().into())
+    })
 }
 
 #[napi(ts_return_type = "Promise<Float32Array>")]

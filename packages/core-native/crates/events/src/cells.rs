@@ -1,6 +1,7 @@
-//! Shares the work on a column among threads. Each owns a stretch of the cells and reads every
-//! row in order, so a window's values are summed in the same order at any thread count.
+//! Shares the work on a column among threads. Each stretch of cells has one owner, which takes its
+//! rows in order, so a window's values are summed in the same order at any thread count.
 
+use crate::pages::zeros;
 use foretide_base::{Cancel, Result};
 use rayon::prelude::*;
 use std::ops::Range;
@@ -21,14 +22,24 @@ pub struct Cells<'a> {
 }
 
 impl Cells<'_> {
-    /// Makes `count` columns of zeros, and has each thread `work` on its own stretch of them all.
+    #[inline(always)]
+    pub(crate) fn row(&self, at: usize) -> usize {
+        self.rows.map_or(at, |rows| rows[at] as usize)
+    }
+
+    /// The stretch that gives each thread one.
+    pub(crate) fn per_thread(&self) -> usize {
+        self.size.div_ceil(rayon::current_num_threads()).max(1)
+    }
+
+    /// Makes `count` columns of zeros, and has the threads `work` on each stretch of them all.
     pub(crate) fn fill(
         &self,
         count: usize,
+        stretch: usize,
         work: impl Fn(Range<usize>, Vec<&mut [f64]>) -> Result<()> + Sync,
     ) -> Result<Vec<Vec<f64>>> {
-        let mut columns: Vec<_> = (0..count).map(|_| vec![0.0; self.size]).collect();
-        let stretch = self.size.div_ceil(rayon::current_num_threads()).max(1);
+        let mut columns: Vec<_> = (0..count).map(|_| zeros(self.size)).collect();
         let mut parts: Vec<Vec<&mut [f64]>> = Vec::new();
         parts.resize_with(self.size.div_ceil(stretch), Vec::new);
         for column in &mut columns {
@@ -49,15 +60,14 @@ impl Cells<'_> {
         mut add: impl FnMut(usize, usize),
     ) -> Result<()> {
         let values = self.rows.map_or(self.first.len(), <[u32]>::len);
-        let row = |at: usize| self.rows.map_or(at, |rows| rows[at] as usize);
         let mut hits = vec![(0u32, 0u32); ROWS_BETWEEN_CHECKS];
         for from in (0..values).step_by(ROWS_BETWEEN_CHECKS) {
             cancel.check()?;
             let block = from..values.min(from + ROWS_BETWEEN_CHECKS);
             if let Some(last) = self.last {
                 for at in block {
-                    let start = within.start.max(self.first[row(at)] as usize);
-                    let end = within.end.min(last[row(at)] as usize + 1);
+                    let start = within.start.max(self.first[self.row(at)] as usize);
+                    let end = within.end.min(last[self.row(at)] as usize + 1);
                     (start..end).for_each(|cell| add(cell - within.start, at));
                 }
                 continue;
@@ -65,7 +75,7 @@ impl Cells<'_> {
             // Picked without a branch, which rows in no order would mispredict half the time.
             let mut found = 0;
             for at in block {
-                let cell = self.first[row(at)].wrapping_sub(within.start as u32);
+                let cell = self.first[self.row(at)].wrapping_sub(within.start as u32);
                 hits[found] = (cell, at as u32);
                 found += usize::from((cell as usize) < within.len());
             }

@@ -1,7 +1,10 @@
 //! Which windows each entity has, and which of them each row falls in.
 
+use crate::pages::zeros;
 use foretide_base::{Error, Result};
 use rayon::prelude::*;
+
+const RUN_ROWS: usize = 1 << 18;
 
 /// The rows of one timed table.
 #[derive(Debug, Clone, Copy)]
@@ -41,9 +44,9 @@ pub struct Grid<'a> {
 #[inline]
 fn window(time: f64, origin: f64, dt: f64) -> (f64, bool) {
     let elapsed = time - origin;
-    let steps = elapsed / dt;
-    // A cast rounds without the call into libm that baseline x86-64 needs for `round`.
-    let nearest = (steps + 0.5f64.copysign(steps)) as i64 as f64;
+    // Adding this leaves no room for a fraction. On baseline x86-64, `round` would be a call.
+    const ROUNDER: f64 = (3u64 << 51) as f64;
+    let nearest = (elapsed * dt.recip() + ROUNDER) - ROUNDER;
     let edge = nearest * dt;
     let slack = f64::EPSILON * (time.abs() + origin.abs() + edge.abs());
     let past = elapsed - edge;
@@ -143,18 +146,21 @@ pub fn locate(table: &Records, grid: &Grid) -> (Vec<u32>, Option<Vec<u32>>) {
         Err(_) => (0.0, 0.0),
     };
     let anchors: Vec<(f64, f64)> = table.entities.iter().map(anchor).collect();
-    let first = (table.ids, table.start).into_par_iter().map(|(&id, &start)| {
-        let (origin, shift) = anchors[id as usize];
-        (window(start, origin, grid.dt).0 + shift) as u32
-    });
-    let last = table.end.map(|end| {
-        let cell = |(&id, &start, &end): (&i32, &f64, &f64)| {
-            let (origin, shift) = anchors[id as usize];
-            (last_window(window(start, origin, grid.dt).0, end, origin, grid.dt) + shift) as u32
-        };
-        (table.ids, table.start, end).into_par_iter().map(cell).collect()
-    });
-    (first.collect(), last)
+    let cells = |end: Option<&[f64]>| {
+        let mut cells = zeros(table.ids.len());
+        cells.par_chunks_mut(RUN_ROWS).enumerate().for_each(|(run, own)| {
+            let (from, dt) = (run * RUN_ROWS, grid.dt);
+            let rows = table.ids[from..].iter().zip(&table.start[from..]);
+            for (at, (cell, (&id, &start))) in own.iter_mut().zip(rows).enumerate() {
+                let (origin, shift) = anchors[id as usize];
+                let first = window(start, origin, dt).0;
+                let found = end.map_or(first, |end| last_window(first, end[from + at], origin, dt));
+                *cell = (found + shift) as u32;
+            }
+        });
+        cells
+    };
+    (cells(None), table.end.map(|end| cells(Some(end))))
 }
 
 #[cfg(test)]

@@ -1,4 +1,4 @@
-//! Parts a long table by its column of variables.
+//! Parts a table by a column of codes, such as the variables of a long table.
 
 use rayon::prelude::*;
 
@@ -13,29 +13,35 @@ pub fn rows_by_code(codes: &[i32], levels: usize) -> Vec<Vec<u32>> {
     rows
 }
 
-/// What a variable's rows hold. Each kind includes those before it.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
-#[serde(rename_all = "camelCase")]
+/// What the rows of one code hold. Each kind includes those before it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Content {
     NoRows,
     Missing,
     Binary,
     Numbers,
+    /// Sums of their squares would overflow.
+    TooLarge,
 }
 
-/// One per code. NaN in `values` is missing.
-pub fn contents_by_code(codes: &[i32], values: &[f64], levels: usize) -> Vec<Content> {
-    let none = || vec![Content::NoRows; levels];
+/// One per code, and a last one for negative codes. NaN is missing, and so is all with no `values`.
+pub fn contents_by_code(codes: &[i32], values: Option<&[f64]>, levels: usize) -> Vec<Content> {
+    let none = || vec![Content::NoRows; levels + 1];
     let rows = levels.max(1 << 18);
-    let parts = codes.par_chunks(rows).zip(values.par_chunks(rows)).map(|(codes, values)| {
+    let parts = codes.par_chunks(rows).enumerate().map(|(part, codes)| {
         let mut contents = none();
-        for (&code, &value) in codes.iter().zip(values) {
-            let Some(own) = contents.get_mut(code as usize) else { continue };
-            if *own < Content::Numbers {
-                *own = (*own).max(match value {
-                    0.0 | 1.0 => Content::Binary,
+        let Some(values) = values else {
+            codes.iter().for_each(|&code| contents[levels.min(code as usize)] = Content::Missing);
+            return contents;
+        };
+        for (&code, &value) in codes.iter().zip(&values[part * rows..]) {
+            let own = &mut contents[levels.min(code as usize)];
+            if *own < Content::Numbers || value.abs() > 1e150 {
+                *own = (*own).max(match value.abs() {
+                    _ if value == 0.0 || value == 1.0 => Content::Binary,
+                    ..=1e150 => Content::Numbers,
                     _ if value.is_nan() => Content::Missing,
-                    _ => Content::Numbers,
+                    _ => Content::TooLarge,
                 });
             }
         }
