@@ -54,7 +54,7 @@ async function runHere({ file, dt, write, repeats }) {
 }
 
 async function compare(peer, write, cwd) {
-  const task = { peer, write, file: "events.csv", dt: 3600, repeats: 3 };
+  const task = { peer, write, file: "events.csv", dt: 3600, repeats: 5 };
   await writeFile(join(cwd, task.file), logLines());
   const theirs = runPeer("events.py", task, cwd);
   const ours = JSON.parse(execFileSync(process.execPath, [SELF, JSON.stringify(task)], { cwd }));

@@ -6,6 +6,8 @@ import * as tf from "@tensorflow/tfjs-core";
 import { layers, regularizers } from "@tensorflow/tfjs-layers";
 import { describe, expect, test } from "vitest";
 import { randomFrom } from "../src/deep/random.js";
+import { Runtime } from "../src/deep/runtime.js";
+import { layerCall } from "../src/events/fused-layer.js";
 import { loadEventModel, trainEvents } from "../src/events/index.js";
 
 const fixture = (name) => fileURLToPath(new URL(`fixtures/${name}`, import.meta.url));
@@ -167,12 +169,45 @@ describe("a user's stack", () => {
     ]);
   });
 
+  test.each([
+    ["lstm", { recurrentActivation: "hardSigmoid", returnSequences: true }],
+    ["lstm", { recurrentActivation: "sigmoid", returnSequences: true }],
+    ["dense", { activation: "softplus" }],
+    ["dense", { useBias: false }],
+  ])("a fast %s layer with %j gives what tfjs-layers does", async (kind, config) => {
+    const layer = layers[kind]({ units: 5, recurrentInitializer: "glorotUniform", ...config });
+    await Runtime.use({ backend: "native" }, async (runtime) =>
+      runtime.run(() => {
+        // Inputs this large push hard gates to both of their ends.
+        const x = tf.randomNormal([3, 7, 4], 0, 4, "float32", 1);
+        layer.apply(x);
+        const variables = layer.weights.map((weight) => weight.read());
+        const [ours, theirs] = [layerCall(layer), (own) => layer.apply(own)].map((call) => {
+          const { value, grads } = tf.variableGrads(
+            () => tf.sum(tf.sin(call(x, false))),
+            variables,
+          );
+          return [value, ...Object.values(grads)].flatMap((tensor) => [...tensor.dataSync()]);
+        });
+        expect(ours).toEqual(theirs.map((value) => expect.closeTo(value, 3)));
+        layer.dispose();
+      }),
+    );
+  });
+
+  test("takes batches of any size and length", async () => {
+    const wrapped = layers.timeDistributed({ layer: layers.dense({ units: 2 }) });
+    const { predictions } = await train({ layers: [wrapped] });
+    expect(valuesOf(predictions).every(Number.isFinite)).toBe(true);
+  });
+
   const recurrent = () => layers.lstm({ units: 2, returnSequences: true });
   test.each([
     [() => layers.lstm({ units: 2 }), /layer 2, "LSTM", does not give one vector per window/],
     [() => layers.bidirectional({ layer: recurrent() }), /reads later windows/],
     [() => layers.conv1d({ filters: 2, kernelSize: 3, padding: "same" }), /reads later windows/],
     [() => layers.dense({ units: 2, kernelConstraint: "nonNeg" }), /kernelConstraint/],
+    [() => layers.masking(), /cannot learn from/],
     [() => ({ className: "constructor" }), /no known kind/],
     [() => ({ className: "Dense", config: { units: -1 } }), /is not valid/],
   ])("refuses %s", async (layer, expected) => {

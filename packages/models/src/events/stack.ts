@@ -6,6 +6,7 @@ import * as tf from "@tensorflow/tfjs-core";
 import type * as tfl from "@tensorflow/tfjs-layers";
 import { randomFrom } from "../deep/random.js";
 import { copyOf } from "../deep/train/optimizer.js";
+import { type LayerCall, layerCall } from "./fused-layer.js";
 import { createLayer, refuseLayer } from "./layer-configs.js";
 import type { LayerConfig } from "./options.js";
 
@@ -35,8 +36,39 @@ function disposeMasks(holder: unknown): void {
   }
 }
 
+/** Two sequences that differ in their second halves only. */
+function probe(width: number): tf.Tensor {
+  const [random, half] = [randomFrom("probe"), (PROBE_STEPS / 2) * width];
+  const values = Float32Array.from({ length: 4 * half }, () => 2 * random() - 1);
+  return tf.tensor3d(values.copyWithin(2 * half, 0, half), [2, PROBE_STEPS, width]);
+}
+
+/** Why a layer cannot serve, if it cannot. */
+function faultOf(layer: tfl.layers.Layer, width: number): string | undefined {
+  const x = probe(width);
+  const y = layer.apply(x);
+  if (!(y instanceof tf.Tensor) || y.rank !== 3 || y.shape[1] !== PROBE_STEPS)
+    return "does not give one vector per window. A recurrent layer needs returnSequences: true.";
+  const values = y.dataSync();
+  const other = values.subarray(values.length / 2);
+  const differs = (value: number, index: number): boolean =>
+    Math.abs(value - (other[index] ?? 0)) > 1e-5 * (1 + Math.abs(value));
+  if (values.slice(0, values.length / 4).some(differs))
+    return "reads later windows, and so would see its labels. Use one that only looks back.";
+  try {
+    // This throws if the layer has no gradient, or is bound to one length.
+    tf.grad((short) => tf.sum(layer.apply(short) as tf.Tensor))(tf.slice(x, 0, [1, 2]));
+  } catch (error) {
+    // A backward pass that fails leaves what its tape saved.
+    tf.dispose(tf.engine().state.activeTape?.map(({ saved }) => saved));
+    throw error;
+  }
+  return undefined;
+}
+
 export class Stack {
   readonly #layers: tfl.layers.Layer[] = [];
+  readonly #calls: readonly LayerCall[];
   /** Of its output. */
   readonly width: number;
 
@@ -44,48 +76,35 @@ export class Stack {
   constructor(
     configs: readonly LayerConfig[],
     inputWidth: number,
-    start: { readonly seed: number; readonly saved?: readonly Float32Array[] | undefined },
+    { seed, saved }: { readonly seed: number; readonly saved: readonly Float32Array[] | undefined },
   ) {
     try {
-      // Two sequences that differ in their second halves only.
-      const random = randomFrom("probe");
-      const [half, draw] = [(PROBE_STEPS / 2) * inputWidth, () => 2 * random() - 1];
-      const values = Float32Array.from({ length: 4 * half }, draw).copyWithin(2 * half, 0, half);
-      const probe = tf.tensor3d(values, [2, PROBE_STEPS, inputWidth]);
-      const first = start.saved ? tf.slice(probe, 0, [1, 1]) : probe;
-      const build = (x: tf.Tensor, config: LayerConfig, at: number): tf.Tensor =>
-        this.#add(x, config, at, !start.saved);
-      this.width = seeded(start.seed, () => configs.reduce(build, first)).shape[2] ?? 0;
-      if (start.saved) this.#load(start.saved);
+      this.width = seeded(seed, () =>
+        configs.reduce((width, config, at) => this.#add(width, config, at, !saved), inputWidth),
+      );
+      if (saved) this.#load(saved);
+      this.#calls = this.#layers.map(layerCall);
     } catch (error) {
       this.dispose();
       throw error;
     }
   }
 
-  #add(x: tf.Tensor, config: LayerConfig, at: number, isProbe: boolean): tf.Tensor {
+  /** Gives the width of the layer's output. */
+  #add(width: number, config: LayerConfig, at: number, isTested: boolean): number {
     const layer = createLayer(config, at);
     this.#layers.push(layer);
-    let y: unknown;
+    let fault: string | undefined;
     try {
-      y = layer.apply(x);
+      // Built by a first call, some layers would take that batch's size and length for good.
+      layer.build([null, null, width]);
+      layer.built = true;
+      fault = isTested ? faultOf(layer, width) : undefined;
     } catch (error) {
-      throw refuseLayer(at, config, `cannot take [entity, time, feature]: ${messageOf(error)}`);
+      fault = `cannot learn from [entity, time, feature]: ${messageOf(error)}`;
     }
-    if (!(y instanceof tf.Tensor) || y.rank !== 3 || y.shape[1] !== x.shape[1]) {
-      const problem =
-        "does not give one vector per window. A recurrent layer needs returnSequences: true.";
-      throw refuseLayer(at, config, problem);
-    }
-    if (!isProbe) return y;
-    const values = y.dataSync();
-    const other = values.subarray(values.length / 2);
-    const differs = (value: number, index: number): boolean =>
-      Math.abs(value - (other[index] ?? 0)) > 1e-5 * (1 + Math.abs(value));
-    if (!values.slice(0, values.length / 4).some(differs)) return y;
-    const problem =
-      "reads later windows, and so would see its labels. Use one that only looks back.";
-    throw refuseLayer(at, config, problem);
+    if (fault) throw refuseLayer(at, config, fault);
+    return Number(layer.computeOutputShape([null, null, width]).at(-1));
   }
 
   #load(saved: readonly Float32Array[]): void {
@@ -112,9 +131,7 @@ export class Stack {
 
   /** A `seed` turns dropout on. */
   apply(x: tf.Tensor, seed: number | undefined): tf.Tensor {
-    const next = (y: tf.Tensor, layer: tfl.layers.Layer): tf.Tensor =>
-      layer.apply(y, { training: seed !== undefined }) as tf.Tensor;
-    return seeded(seed ?? 0, () => this.#layers.reduce(next, x));
+    return seeded(seed ?? 0, () => this.#calls.reduce((y, call) => call(y, seed !== undefined), x));
   }
 
   /** What the layers' regularizers add to the loss. */

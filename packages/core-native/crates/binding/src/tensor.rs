@@ -102,6 +102,7 @@ pub struct LstmCall {
     pub width: u32,
     pub lengths: Float32Array,
     pub weights: Float32Array,
+    pub hard_gates: bool,
 }
 
 impl LstmCall {
@@ -113,6 +114,7 @@ impl LstmCall {
             width: self.width as usize,
             lengths: &self.lengths,
             weights: &self.weights,
+            hard_gates: self.hard_gates,
         }
     }
 }

@@ -23,6 +23,8 @@ pub struct Lstm<'a> {
     pub lengths: &'a [f32],
     /// `[input_width + width + 2, 4 * width]`: input weights, recurrent weights and two biases.
     pub weights: &'a [f32],
+    /// The gates i, f and o are 0.2x + 0.5 within 0 and 1, as in tfjs-layers, and not sigmoids.
+    pub hard_gates: bool,
 }
 
 /// What the backward pass needs of one shard. Rows are ordered by step, then sample.
@@ -136,7 +138,12 @@ impl Lstm<'_> {
                 let mut hidden_rows = next.chunks_exact_mut(joined).map(|row| &mut row[input..]);
                 vectorized!(for (s, hidden) in hidden_rows.by_ref().take(count).enumerate() {
                     let cells = (&before[s * state..][..state], &mut after[s * state..][..state]);
-                    advance(&mut gates[s * 4 * state..][..4 * state], cells, hidden);
+                    advance(
+                        &mut gates[s * 4 * state..][..4 * state],
+                        cells,
+                        hidden,
+                        self.hard_gates,
+                    );
                 });
             }
             // The states after a sample's own length are computed, but nothing reads them.
@@ -223,6 +230,7 @@ impl Lstm<'_> {
                             dh,
                             &mut d_cells[s * state..],
                             d_row,
+                            self.hard_gates,
                         );
                     });
                     let left = Left::plain(d_now, 4 * state);
@@ -286,16 +294,31 @@ fn vectors(values: &[f32]) -> &[Vector] {
 
 /// One step of one sample: activates the gates, and writes the next cell and hidden states.
 #[inline(always)]
-fn advance(gates: &mut [f32], (before, after): (&[f32], &mut [f32]), hidden: &mut [f32]) {
+fn advance(
+    gates: &mut [f32],
+    (before, after): (&[f32], &mut [f32]),
+    hidden: &mut [f32],
+    hard_gates: bool,
+) {
     let states =
         after.as_chunks_mut::<VECTOR>().0.iter_mut().zip(hidden.as_chunks_mut::<VECTOR>().0);
     for ((panel, &before), (after, hidden)) in
         gates.as_chunks_mut::<PANEL>().0.iter_mut().zip(vectors(before)).zip(states)
     {
-        // tanh(x) = 2 sigmoid(2x) - 1, so one loop serves all four gates.
-        for (at, gate) in panel.iter_mut().enumerate() {
-            let stretch = if at / VECTOR == 2 { 2.0 } else { 1.0 };
-            *gate = stretch * sigmoid(stretch * *gate) - (stretch - 1.0);
+        if hard_gates {
+            for (at, gate) in panel.iter_mut().enumerate() {
+                *gate = if at / VECTOR == 2 {
+                    tanh(*gate)
+                } else {
+                    (0.2 * *gate + 0.5).clamp(0.0, 1.0)
+                };
+            }
+        } else {
+            // tanh(x) = 2 sigmoid(2x) - 1, so one loop serves all four gates.
+            for (at, gate) in panel.iter_mut().enumerate() {
+                let stretch = if at / VECTOR == 2 { 2.0 } else { 1.0 };
+                *gate = stretch * sigmoid(stretch * *gate) - (stretch - 1.0);
+            }
         }
         let [i, f, g, o]: [Vector; 4] = bytemuck::cast(*panel);
         let (mut cell, mut out) = ([0.0; VECTOR], [0.0; VECTOR]);
@@ -315,7 +338,12 @@ fn retreat(
     dh: &[f32],
     d_cell: &mut [f32],
     d_gates: &mut [f32],
+    hard_gates: bool,
 ) {
+    let slope = |gate: f32| {
+        let soft = gate * (1.0 - gate);
+        if hard_gates && soft > 0.0 { 0.2 } else { soft }
+    };
     for (p, d_panel) in d_gates.as_chunks_mut::<PANEL>().0.iter_mut().enumerate() {
         let [i, f, g, o]: [Vector; 4] = bytemuck::cast(gates.as_chunks::<PANEL>().0[p]);
         let [before, after, dh, mut dc] =
@@ -324,10 +352,10 @@ fn retreat(
         for u in 0..VECTOR {
             let squashed = tanh(after[u]);
             let total = dc[u] + dh[u] * o[u] * (1.0 - squashed * squashed);
-            d[0][u] = total * g[u] * i[u] * (1.0 - i[u]);
-            d[1][u] = total * before[u] * f[u] * (1.0 - f[u]);
+            d[0][u] = total * g[u] * slope(i[u]);
+            d[1][u] = total * before[u] * slope(f[u]);
             d[2][u] = total * i[u] * (1.0 - g[u] * g[u]);
-            d[3][u] = dh[u] * squashed * o[u] * (1.0 - o[u]);
+            d[3][u] = dh[u] * squashed * slope(o[u]);
             // A gradient that has faded this far would turn subnormal, which is slow.
             dc[u] = if (total * f[u]).abs() < 1e-25 { 0.0 } else { total * f[u] };
         }

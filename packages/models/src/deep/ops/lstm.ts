@@ -23,7 +23,10 @@ function plainLstm(
   x: tf.Tensor,
   first: LstmState,
   lengths: Int32Array,
+  hardGates: boolean,
 ): LstmResult {
+  const gate = (z: tf.Tensor): tf.Tensor =>
+    hardGates ? tf.clipByValue(tf.add(tf.mul(z, 0.2), 0.5), 0, 1) : tf.sigmoid(z);
   const [matrix, biases] = tf.split(weights, [(weights.shape[0] ?? 0) - 2, 2]) as [
     tf.Tensor,
     tf.Tensor,
@@ -33,12 +36,12 @@ function plainLstm(
   const outputs = tf.unstack(x, 1).map((input, step) => {
     const gates = tf.add(tf.matMul(tf.concat([input, hidden], 1), matrix), bias);
     const [i, f, g, o] = tf.split(gates, 4, 1) as [tf.Tensor, tf.Tensor, tf.Tensor, tf.Tensor];
-    const next = tf.add(tf.mul(tf.sigmoid(f), cell), tf.mul(tf.sigmoid(i), tf.tanh(g)));
+    const next = tf.add(tf.mul(gate(f), cell), tf.mul(gate(i), tf.tanh(g)));
     const alive = constant(
       Float32Array.from(lengths, (length) => Number(step < length)),
       [lengths.length, 1],
     );
-    const [output, ended] = [tf.mul(tf.mul(tf.sigmoid(o), tf.tanh(next)), alive), tf.sub(1, alive)];
+    const [output, ended] = [tf.mul(tf.mul(gate(o), tf.tanh(next)), alive), tf.sub(1, alive)];
     hidden = tf.add(output, tf.mul(hidden, ended));
     cell = tf.add(tf.mul(next, alive), tf.mul(cell, ended));
     return output;
@@ -49,6 +52,7 @@ function plainLstm(
 /**
  * One LSTM layer over `[samples, steps, inputs]`. The weights are `[inputs + width + 2, 4 * width]`:
  * for the input, for the hidden state, and two biases, each with the gates i, f, g, o.
+ * With `hardGates`, the sigmoids are piecewise linear, as they are by default in tfjs-layers.
  */
 export function lstm(
   pass: Pass,
@@ -56,14 +60,15 @@ export function lstm(
   x: tf.Tensor,
   first: LstmState,
   lengths: Int32Array,
+  hardGates = false,
 ): LstmResult {
   const backend = activeNative();
-  if (!backend) return plainLstm(pass.parameter(weights), x, first, lengths);
+  if (!backend) return plainLstm(pass.parameter(weights), x, first, lengths, hardGates);
   const [samples = 0, steps = 0, inputWidth = 0] = x.shape;
   const width = (weights.shape[1] ?? 0) / 4;
   const own = (group?: Float32Array): Float32Array =>
     group?.subarray(weights.offset, weights.offset + weights.size) ?? new Float32Array();
-  const sizes = { steps, inputWidth, width, lengths: Float32Array.from(lengths) };
+  const sizes = { steps, inputWidth, width, hardGates, lengths: Float32Array.from(lengths) };
   const call = (arrays: Float32Array[]): native.LstmCall => ({ ...sizes, weights: own(arrays[3]) });
   const [output, hidden, cell] = runFused(
     backend,
