@@ -107,6 +107,7 @@ const FLAGS = {
     (text: string) => text.replace("-", " "),
   ],
   "target-window": ["<n>", "steps in the moving average", number],
+  holidays: ["<country>", "add the public holidays of a country or state, such as DE or DE-BY"],
   scenario: [
     "<name>",
     "set known columns ahead to their min, max, mean or current; or as in price=min",
@@ -129,7 +130,7 @@ const FLAGS = {
   fill: ["<policy>", "for gaps: similar (default), previous, zero or error"],
   models: [
     "<a,b>",
-    "the only candidates: naive, seasonal-naive, knn, glm, gbm, nn, tft, transformer, weighted-transformer, sparse-transformer, sparse-weighted-transformer, conv-transformer, stctn, sage",
+    "the only candidates: naive, seasonal-naive, knn, glm, gbm, nn, nbeats, tft, transformer, weighted-transformer, sparse-transformer, sparse-weighted-transformer, conv-transformer, stctn, sage",
     list,
   ],
   backend: ["<name>", "what networks run on: auto (default), native or tensorflow"],
@@ -172,6 +173,7 @@ export const RESHAPING: FlagName[] = [
   "neighbour-layers",
   "target-mode",
   "target-window",
+  "holidays",
   "scenario",
 ];
 

@@ -35,6 +35,7 @@ import {
   targetModes,
   textAt,
   toPanelLike,
+  withHolidays,
   zeroGaps,
 } from "@foretide/preprocess/internal";
 import { z } from "zod";
@@ -50,6 +51,8 @@ export interface SourceOptions extends PanelOptions, ReshapeOptions {
   readonly targetWindow?: number | undefined;
   /** Sets known columns over the horizon to each series' least, greatest, mean or last value. */
   readonly scenario?: ScenarioSetting | undefined;
+  /** Adds the public holidays of a country or state, such as "DE" or "DE-BY", as known columns. */
+  readonly holidays?: string | undefined;
 }
 
 const scenarioOption = z.union(
@@ -62,6 +65,7 @@ export const sourceOptions = panelOptions.extend(reshapeOptions.shape).extend({
   targetMode: z.enum(targetModes).default("normal"),
   targetWindow: positiveInteger.optional(),
   scenario: scenarioOption.optional(),
+  holidays: z.string("must be a country's code, such as DE").optional(),
 });
 
 /** How a table was read. It is saved with the model. */
@@ -76,6 +80,7 @@ export interface Reading {
   readonly spatialScaleTable: readonly Column[] | null;
   readonly neighbours: readonly Column[] | null;
   readonly scenario: ScenarioSetting | null;
+  readonly holidays?: string;
 }
 
 export interface Source {
@@ -184,8 +189,10 @@ async function finish(
       panel.with({ covariates: panel.covariates.filter(({ name }) => known.includes(name)) }),
       horizon,
     );
+  const { holidays: place } = reading;
+  const whole = place === undefined ? panel : await withHolidays(panel, place, { horizon, signal });
   // Filled zeros are real values, which are scored and count toward the season.
-  return reading.reshape.fill === "zero" ? zeroGaps(panel) : panel;
+  return reading.reshape.fill === "zero" ? zeroGaps(whole) : whole;
 }
 
 /** With `classes`, the target holds labels, which become their numbers. */
@@ -224,6 +231,7 @@ export async function readSource(
     spatialScaleTable: spatialScaleTable?.columns ?? null,
     neighbours: neighbours?.columns ?? null,
     scenario: options.scenario ?? null,
+    ...(options.holidays !== undefined && { holidays: options.holidays }),
   };
   return { original, reading, panel: await finish(original, reading, roles) };
 }
