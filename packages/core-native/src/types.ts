@@ -41,6 +41,7 @@ export type Feature =
   | { readonly kind: "smoothness" | "step" }
   | { readonly kind: "age"; readonly limit: number }
   | { readonly kind: "time"; readonly field: TimeField; readonly wave: "ramp" | "sine" | "cosine" }
+  | { readonly kind: "phase"; readonly period: number; readonly wave: "ramp" | "sine" | "cosine" }
   | { readonly kind: "value"; readonly column: number }
   | { readonly kind: "equals"; readonly column: number; readonly code: number }
   | { readonly kind: "departure"; readonly column: number; readonly from: Estimate };
@@ -48,6 +49,9 @@ export type Feature =
 export interface Plan {
   readonly season: number;
   readonly base: Estimate;
+  readonly scale?:
+    | { readonly by: "change" | "level" }
+    | { readonly by: "fixed"; readonly unit: number };
   readonly scaleWindow: number;
   readonly clip: number;
   readonly features: readonly Feature[];

@@ -1,4 +1,5 @@
 import type { Calendar, Estimate, Feature, TimeField } from "@foretide/core-native";
+import type { Framing } from "./framing.js";
 import type { Input } from "./inputs.js";
 
 export interface NamedFeature {
@@ -15,6 +16,9 @@ export interface Shape {
   readonly season: number;
   /** A longer cycle, such as the week in hourly data. */
   readonly longSeason: number | undefined;
+  /** Cycles that were asked for. They need not be whole. */
+  readonly seasons: readonly number[];
+  readonly difference: Framing["difference"];
   /** Steps in the longest series. */
   readonly longest: number;
 }
@@ -34,9 +38,10 @@ function estimate(name: string, of: Estimate, reach: number): NamedFeature {
   return { name, spec: { kind: "target", of }, reach };
 }
 
-function recentFeatures({ season }: Shape): NamedFeature[] {
+function recentFeatures({ season, difference }: Shape): NamedFeature[] {
   const cycle = cycleLength(season);
-  const lags = season > 1 ? [0, 1, 2, 3] : [1, 2, 3, 4, 5, 6];
+  const lastIsBase = difference === "last" || (difference === "seasonal" && season === 1);
+  const lags = (season > 1 ? [0, 1, 2, 3] : [0, 1, 2, 3, 4, 5, 6]).slice(Number(lastIsBase));
   const windows = distinct([3, cycle / 2, cycle, 2 * cycle, 4 * cycle, MAX_CYCLES * cycle]).filter(
     (window) => window > 1,
   );
@@ -154,6 +159,20 @@ function timeFeatures({ calendar: { clock, step }, season, longest }: Shape): Na
   );
 }
 
+/** The place in a cycle. The waves of half its length let a linear model bend. */
+function phaseFeatures(period: number): NamedFeature[] {
+  const phase = (length: number, wave: "ramp" | "sine" | "cosine"): NamedFeature => ({
+    name: `place in cycle of ${length}${wave === "ramp" ? "" : ` (${wave})`}`,
+    spec: { kind: "phase", period: length, wave },
+    reach: 0,
+  });
+  const lengths = period > 4 ? [period, period / 2] : [period];
+  return [
+    phase(period, "ramp"),
+    ...lengths.flatMap((length) => [phase(length, "sine"), phase(length, "cosine")]),
+  ];
+}
+
 function covariateFeatures(
   { name, role, labels }: Input,
   column: number,
@@ -199,17 +218,23 @@ function covariateFeatures(
 
 /** Every feature on offer. The first, the step ahead, is always used. */
 export function catalog(shape: Shape, inputs: readonly Input[]): NamedFeature[] {
-  const { target, season, longSeason, longest } = shape;
+  const { target, season, longSeason, seasons, difference, longest } = shape;
+  const others = distinct([longSeason ?? season, ...seasons.map(Math.round)]).filter(
+    (period) => period !== season,
+  );
   const ofTarget = [
     ...recentFeatures(shape),
-    // The same step of the last season is the base itself.
-    ...(season > 1 ? seasonalFeatures(season, season, MAX_CYCLES).slice(1) : []),
-    ...(longSeason ? seasonalFeatures(longSeason, season, 3) : []),
+    // The same step of the last season may be the base itself.
+    ...(season > 1
+      ? seasonalFeatures(season, season, MAX_CYCLES).slice(Number(difference === "seasonal"))
+      : []),
+    ...others.flatMap((period) => seasonalFeatures(period, season, 3)),
   ];
   const all: NamedFeature[] = [
     { name: "steps ahead", spec: { kind: "step" }, reach: 0 },
     ...ofTarget.map((feature) => ({ ...feature, name: `${target}: ${feature.name}` })),
     ...timeFeatures(shape),
+    ...seasons.flatMap(phaseFeatures),
     ...inputs.flatMap((input, column) => covariateFeatures(input, column, season)),
   ];
   return all.filter(({ reach }) => reach <= 1.5 * longest);

@@ -1,24 +1,19 @@
-import { native, type Plan, runNative } from "@foretide/core-native";
+import { ForetideError, type native, type Plan } from "@foretide/core-native";
 import type { Panel } from "@foretide/preprocess";
-import { checkOptions, positiveInteger } from "@foretide/preprocess/internal";
-import { z } from "zod";
+import { checkOptions } from "@foretide/preprocess/internal";
+import type { z } from "zod";
 import type { Model, ModelContext, Prediction, RankedFeature, SearchSetting } from "../contract.js";
 import { modelMaker, resolveOptions } from "../define.js";
 import { checkLength, type MatrixDefinition, matrixLearner } from "../matrix.js";
 import { cycleLength } from "./catalog.js";
+import type { Framing } from "./framing.js";
 import { encodeInputs, type Input } from "./inputs.js";
-import { toSource } from "./source.js";
+import { adapterOptions, type LearnerOptions } from "./options.js";
+import { scaling } from "./source.js";
+import { strategies } from "./strategies.js";
 import { DEFAULT_EXAMPLES, describeRanking, prepareTraining, rankColumns } from "./training.js";
 
-/** The options that every row-wise learner has. */
-export interface LearnerOptions {
-  /** The most steps that a feature may look back. Default "all". */
-  readonly history?: number | "all" | undefined;
-  /** How many of the ranked features to use. Default "all". */
-  readonly features?: number | "all" | undefined;
-  /** The most examples (series, origin and step) to draw. Default 150,000. */
-  readonly maxExamples?: number | undefined;
-}
+export type { LearnerOptions };
 
 export interface LearnerDefinition<Given, Options, State>
   extends MatrixDefinition<Given, Options, State> {
@@ -26,6 +21,10 @@ export interface LearnerDefinition<Given, Options, State>
   readonly perStep?: boolean;
   /** The sizes of feature set for the search to try, smallest first. Default `[8, 24, "all"]`. */
   readonly featureCounts?: readonly (number | "all")[];
+  /** Other ways to frame the task for the search to try, each in the grid's largest cell. */
+  variants?(setting: SearchSetting): readonly LearnerOptions[];
+  /** Whether it learns amounts of 0 or more with these options, so that no difference may be taken. */
+  needsAmounts?(options: Options): boolean;
 }
 
 interface AdapterState<State> {
@@ -36,15 +35,10 @@ interface AdapterState<State> {
   readonly learners: readonly { readonly lastStep: number; readonly state: State }[];
 }
 
-const amount = z
-  .union([positiveInteger, z.literal("all")], 'must be a whole number above 0, or "all"')
-  .default("all");
-const adapterOptions = z.strictObject({
-  history: amount,
-  features: amount,
-  maxExamples: positiveInteger.default(DEFAULT_EXAMPLES),
-});
-type Resolved<Options> = z.output<typeof adapterOptions> & { readonly own: Options };
+type Resolved<Options> = Omit<z.output<typeof adapterOptions>, keyof Framing> & {
+  readonly framing: Framing;
+  readonly own: Options;
+};
 
 const EXAMPLES = { fast: 60_000, balanced: DEFAULT_EXAMPLES, best: 400_000 };
 /** A range of steps gets a learner of its own only with this many examples per feature. */
@@ -67,6 +61,7 @@ function stepRanges(stepOffsets: readonly number[], minExamples: number): number
 function searchGrid(
   { preset, season }: SearchSetting,
   featureCounts: readonly (number | "all")[],
+  variants: readonly LearnerOptions[] = [],
 ): LearnerOptions[] {
   const cycle = cycleLength(season);
   const histories =
@@ -75,12 +70,14 @@ function searchGrid(
     featureCounts.map((features) => ({ history, features, maxExamples: EXAMPLES[preset] })),
   );
   // With little time, only the smallest and the largest are tried.
-  return preset === "fast" ? grid.filter((_, at) => at === 0 || at === grid.length - 1) : grid;
+  const cells =
+    preset === "fast" ? grid.filter((_, at) => at === 0 || at === grid.length - 1) : grid;
+  return [...cells, ...variants.map((variant) => ({ ...grid.at(-1), ...variant }))];
 }
 
 /**
  * Makes a model of something that maps rows of features to a number. This adapter owns the lags, the
- * scaling and the ranking, and forecasts each step ahead directly, with the step as a feature.
+ * scaling and the ranking, and the strategy that covers the horizon.
  */
 export function defineLearner<
   Given extends object = Record<never, never>,
@@ -91,12 +88,28 @@ export function defineLearner<
 ): (options?: Given & LearnerOptions) => Model {
   const { name, perStep = false, featureCounts = [8, 24, "all"] } = definition;
 
+  function resolve(given: Given & LearnerOptions): Resolved<Options> {
+    const { history, features, maxExamples, strategy, difference, scale, seasons, ...rest } = given;
+    const shared = { history, features, maxExamples, strategy, difference, scale, seasons };
+    const checked = checkOptions(name, adapterOptions, shared);
+    const own = resolveOptions(definition, rest as Given);
+    const amounts = definition.needsAmounts?.(own);
+    const taken = difference ?? (amounts ? "none" : "seasonal");
+    if (amounts && taken !== "none") {
+      const message = `${name}: this loss is for amounts of 0 or more, which differences are not. Leave out difference, or choose another loss.`;
+      throw new ForetideError("BAD_OPTION", message);
+    }
+    const divisor = scale ?? (taken === "none" ? "level" : "change");
+    return { ...checked, framing: { difference: taken, scale: divisor, seasons }, own };
+  }
+
   async function fit(
     panel: Panel,
     options: Resolved<Options>,
-    context: ModelContext,
+    given: ModelContext,
   ): Promise<AdapterState<State>> {
-    const training = await prepareTraining(panel, options.maxExamples, context);
+    const context = options.strategy === "recursive" ? { ...given, horizon: 1 } : given;
+    const training = await prepareTraining(panel, options.maxExamples, context, options.framing);
     const { matrix, plan, inputs } = training;
     const ranking = await rankColumns(
       training,
@@ -137,46 +150,41 @@ export function defineLearner<
     options: Resolved<Options>,
     context: ModelContext,
   ): Promise<Prediction> {
-    const { horizon } = context;
-    const { encoded, warnings } = encodeInputs(panel, inputs, horizon);
-    const { columns, base, scale, stepOffsets } = await runNative(context, (runner) =>
-      native.forecastMatrix(runner, toSource(panel, encoded), JSON.stringify(plan), horizon),
-    );
-    if (learners.length === 0 && scale.some((size) => size > 0)) {
+    const { encoded, warnings } = encodeInputs(panel, inputs, context.horizon);
+    let varies = false;
+    const answer = async ({ columns, base, scale, stepOffsets }: native.FeatureMatrix) => {
+      varies ||= scale.some((size) => size > 0);
+      const scaled = new Float64Array(base.length);
+      let start = 0;
+      for (const { lastStep, state } of learners) {
+        const end = stepOffsets[lastStep] ?? start;
+        const part = await definition.predict(
+          state,
+          columns.map((column) => column.subarray(start, end)),
+          options.own,
+          context,
+        );
+        checkLength(name, part, end - start);
+        scaled.set(part, start);
+        start = end;
+      }
+      return scaled.map((value, row) => (base[row] ?? 0) + (scale[row] ?? 0) * value);
+    };
+    const used = learners.length > 0 ? plan : { ...plan, base: scaling(plan.season).base };
+    const values = await strategies[options.strategy](panel, encoded, used, answer, context);
+    if (learners.length === 0 && varies) {
       const message = `${name} had too little history to learn from, and gives the seasonal naive forecast.`;
       warnings.push({ code: "FALLBACK", message });
     }
-    const scaled = new Float64Array(base.length);
-    let start = 0;
-    for (const { lastStep, state } of learners) {
-      const end = stepOffsets[lastStep] ?? start;
-      const part = await definition.predict(
-        state,
-        columns.map((column) => column.subarray(start, end)),
-        options.own,
-        context,
-      );
-      checkLength(name, part, end - start);
-      scaled.set(part, start);
-      start = end;
-    }
-    // The matrix is ordered by step, and a prediction by series.
-    const values = scaled.map((_, cell) => {
-      const row = (cell % horizon) * panel.seriesCount + Math.floor(cell / horizon);
-      return (base[row] ?? 0) + (scale[row] ?? 0) * (scaled[row] ?? 0);
-    });
     return { values, warnings };
   }
 
   return modelMaker<Given & LearnerOptions, Resolved<Options>, AdapterState<State>>(
     {
       name,
-      options: ({ history, features, maxExamples, ...own }) => ({
-        ...checkOptions(name, adapterOptions, { history, features, maxExamples }),
-        own: resolveOptions(definition, own as Given),
-      }),
+      options: resolve,
       candidates: (setting) =>
-        searchGrid(setting, featureCounts).flatMap((cell) =>
+        searchGrid(setting, featureCounts, definition.variants?.(setting)).flatMap((cell) =>
           (definition.candidates?.(setting) ?? [{} as Given]).map((own) => ({ ...cell, ...own })),
         ),
       fit,

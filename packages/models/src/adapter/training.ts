@@ -2,13 +2,16 @@ import { native, type Plan, runNative } from "@foretide/core-native";
 import type { Panel } from "@foretide/preprocess";
 import type { ModelContext, RankedFeature } from "../contract.js";
 import { catalog, cycleLength, type NamedFeature } from "./catalog.js";
+import { DEFAULT_FRAMING, type Framing, planFor } from "./framing.js";
 import { encodeInputs, fitInputs, type Input } from "./inputs.js";
-import { scaling, toSource } from "./source.js";
+import { toSource } from "./source.js";
 
 export const DEFAULT_EXAMPLES = 150_000;
 
 /** Every feature of every example of one panel. Candidates take the columns they need from it. */
 export interface Training {
+  /** Tells it from the others that share a map. */
+  readonly key: string;
   readonly inputs: readonly Input[];
   readonly features: readonly NamedFeature[];
   readonly plan: Plan;
@@ -26,7 +29,7 @@ function share<T>({ shared }: ModelContext, key: string, compute: () => Promise<
   return shared.get(key) as Promise<T>;
 }
 
-async function findLongSeason(
+export async function findLongSeason(
   panel: Panel,
   longest: number,
   context: ModelContext,
@@ -46,20 +49,27 @@ export function prepareTraining(
   panel: Panel,
   maxExamples: number,
   context: ModelContext,
+  framing: Framing = DEFAULT_FRAMING,
 ): Promise<Training> {
   const { horizon, season, seed } = context;
-  return share(context, `examples ${[maxExamples, horizon, season, seed]}`, async () => {
+  const { difference, scale, seasons } = framing;
+  const key = JSON.stringify([maxExamples, horizon, season, seed, difference, scale, seasons]);
+  return share(context, `examples ${key}`, async () => {
     const longest = panel.starts.reduce(
       (most, _, series) => Math.max(most, panel.length(series)),
       0,
     );
-    const longSeason = await findLongSeason(panel, longest, context);
+    const longSeason = seasons ? undefined : await findLongSeason(panel, longest, context);
     const inputs = fitInputs(panel);
+    const { target, calendar } = panel.schema;
     const features = catalog(
-      { target: panel.schema.target, calendar: panel.schema.calendar, season, longSeason, longest },
+      { target, calendar, season, longSeason, seasons: [...new Set(seasons)], difference, longest },
       inputs,
     );
-    const plan = { ...scaling(season), features: features.map(({ spec }) => spec) };
+    const plan = {
+      ...(await planFor(panel, framing, context)),
+      features: features.map(({ spec }) => spec),
+    };
     const source = toSource(panel, encodeInputs(panel, inputs, 0).encoded);
     const sampling = {
       horizon,
@@ -70,7 +80,7 @@ export function prepareTraining(
     const matrix = await runNative(context, (runner) =>
       native.trainingMatrix(runner, source, JSON.stringify(plan), JSON.stringify(sampling)),
     );
-    return { inputs, features, plan, matrix };
+    return { key, inputs, features, plan, matrix };
   });
 }
 
@@ -80,23 +90,19 @@ export function rankColumns(
   history: number,
   context: ModelContext,
 ): Promise<Ranked[]> {
-  const { features, matrix } = training;
+  const { key, features, matrix } = training;
   const usable = features.flatMap(({ reach }, column) => (reach <= history ? [column] : []));
-  return share(
-    context,
-    `ranking ${[matrix.target.length, context.horizon, context.season, context.seed]} ${usable}`,
-    async () => {
-      const columns = usable.flatMap((column) => matrix.columns[column] ?? []);
-      const ranked = await runNative(context, (runner) =>
-        native.rankMrmr(runner, columns, matrix.target),
-      );
-      const all = ranked.map(({ column, relevance }) => ({
-        column: usable[column] ?? 0,
-        relevance,
-      }));
-      return all.sort((a, b) => Number(b.column === 0) - Number(a.column === 0));
-    },
-  );
+  return share(context, `ranking ${key} ${usable}`, async () => {
+    const columns = usable.flatMap((column) => matrix.columns[column] ?? []);
+    const ranked = await runNative(context, (runner) =>
+      native.rankMrmr(runner, columns, matrix.target),
+    );
+    const all = ranked.map(({ column, relevance }) => ({
+      column: usable[column] ?? 0,
+      relevance,
+    }));
+    return all.sort((a, b) => Number(b.column === 0) - Number(a.column === 0));
+  });
 }
 
 export function describeRanking(

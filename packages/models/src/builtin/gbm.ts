@@ -1,8 +1,8 @@
-import { native, runNative } from "@foretide/core-native";
+import { ForetideError, native, runNative } from "@foretide/core-native";
 import { checkOptions, positiveInteger } from "@foretide/preprocess/internal";
 import { z } from "zod";
 import { defineLearner, type LearnerOptions } from "../adapter/learner.js";
-import { type Loss, lossFor, lossOption, shareOption } from "./shared.js";
+import { type Loss, lossFor, positiveOption, shareOption } from "./shared.js";
 
 interface Settings {
   /** Default 300. */
@@ -22,7 +22,11 @@ interface Settings {
   /** The share of features that each tree may split on. Default 0.6. */
   readonly featureShare: number;
   /** Default "absolute". Classes always have the log loss. */
-  readonly loss: Loss;
+  readonly loss: Loss | "quantile" | "tweedie";
+  /** The level that the quantile loss aims at. Default 0.5. */
+  readonly quantile?: number | undefined;
+  /** Of the Tweedie loss, from 1 (Poisson) to below 2. Default 1.5. */
+  readonly power?: number | undefined;
 }
 
 export type GbmOptions = Partial<Settings> & LearnerOptions;
@@ -36,8 +40,29 @@ const schema = z.strictObject({
   minLeafRows: positiveInteger.optional(),
   rowShare: shareOption.default(0.5),
   featureShare: shareOption.default(0.6),
-  loss: lossOption,
+  loss: z.enum(["absolute", "squared", "quantile", "tweedie"]).default("absolute"),
+  quantile: positiveOption.lt(1, "must be below 1").optional(),
+  power: z.number().min(1, "must be 1 or more").lt(2, "must be below 2").optional(),
 });
+
+/** `quantile` and `power` each belong to one loss. */
+function check(given: Partial<Settings>): Settings {
+  const settings = checkOptions("gbm", schema, given);
+  const { loss } = settings;
+  for (const [option, owner] of [
+    ["quantile", "quantile"],
+    ["power", "tweedie"],
+  ] as const) {
+    if (settings[option] === undefined || loss === owner) continue;
+    const message = `gbm: ${option} belongs to the loss "${owner}", not "${loss}". Set that loss, or leave it out.`;
+    throw new ForetideError("BAD_OPTION", message);
+  }
+  return settings;
+}
+
+function kernelLoss({ loss, quantile = 0.5, power = 1.5 }: Settings): unknown {
+  return loss === "quantile" ? { quantile } : loss === "tweedie" ? { tweedie: power } : loss;
+}
 
 const EFFORT = {
   fast: { trees: 120, learningRate: 0.12 },
@@ -50,15 +75,28 @@ export const gbm = defineLearner<Partial<Settings>, Settings, native.Forest>({
   name: "gbm",
   classifies: true,
   featureCounts: [24, "all"],
-  options: (given) => checkOptions("gbm", schema, given),
+  options: check,
+  needsAmounts: ({ loss }) => loss === "tweedie",
   candidates: (setting) => [{ ...EFFORT[setting.preset], loss: lossFor(setting) }],
+  variants: ({ preset, horizon }) => [
+    ...(preset !== "fast" && horizon > 1 ? [{ strategy: "recursive" as const }] : []),
+    ...(preset === "best" ? [{ scale: "level" as const }] : []),
+  ],
   fit(rows, settings, context) {
+    if (settings.loss === "tweedie" && rows.target.some((value) => value < 0)) {
+      const message =
+        'gbm: the Tweedie loss is for amounts of 0 or more, but the target has negative values. Use the loss "squared".';
+      throw new ForetideError("BAD_OPTION", message);
+    }
     const { minLeafRows = Math.min(Math.max(Math.floor(rows.target.length / 40), 5), 40) } =
       settings;
     const { maxLeaves = settings.maxDepth === undefined ? 48 : rows.target.length } = settings;
-    const options = JSON.stringify({ ...settings, maxLeaves, minLeafRows, seed: context.seed });
+    const [loss, { seed }] = [kernelLoss(settings), context];
+    const options = JSON.stringify({ ...settings, loss, maxLeaves, minLeafRows, seed });
     return runNative(context, (runner) => native.fitGbm(runner, rows, options));
   },
-  predict: (forest, columns, _, context) =>
-    runNative(context, (runner) => native.predictGbm(runner, forest, columns)),
+  async predict(forest, columns, { loss }, context) {
+    const scores = await runNative(context, (runner) => native.predictGbm(runner, forest, columns));
+    return loss === "tweedie" && !forest.classes ? scores.map(Math.exp) : scores;
+  },
 });

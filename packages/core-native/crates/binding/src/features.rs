@@ -23,6 +23,8 @@ pub struct FeatureSource {
     pub layout: Layout,
     pub calendar: String,
     pub covariates: Vec<FeatureCovariate>,
+    /// So many last cells of each series are room for a recursive forecast.
+    pub forecast_cells: Option<u32>,
 }
 
 /// One entry per example in each array, ordered by step.
@@ -52,6 +54,7 @@ impl FeatureSource {
             starts: &self.layout.starts,
             calendar: from_json(&self.calendar)?,
             covariates: covariates.collect(),
+            forecast_cells: self.forecast_cells.unwrap_or(0) as usize,
         })
     }
 }
@@ -107,6 +110,24 @@ pub fn forecast_matrix(
             horizon,
             cancel,
         )
+    })
+}
+
+/// One step ahead, from where the first `done` of the source's forecast cells end.
+#[napi(ts_return_type = "Promise<FeatureMatrix>")]
+pub fn next_step_matrix(
+    runner: &Runner,
+    source: FeatureSource,
+    plan: String,
+    done: u32,
+) -> AsyncTask<Job<FeatureMatrix>> {
+    runner.spawn(move |cancel| {
+        let source = source.borrow()?;
+        let mut examples = features::forecast_examples(source.offsets, 1);
+        for example in &mut examples {
+            example.origin -= source.forecast_cells as u32 - done;
+        }
+        build(&source, &from_json(&plan)?, &examples, 1, cancel)
     })
 }
 

@@ -1,7 +1,7 @@
 //! Evaluates a plan's features for many examples.
 
 use crate::sample::Example;
-use crate::spec::{Estimate, Feature, Plan, TimeField, Wave};
+use crate::spec::{Estimate, Feature, Plan, Scale, TimeField, Wave};
 use crate::window::Window;
 use foretide_base::stats::{deviation, mean};
 use foretide_base::{Cancel, Offsets, Result};
@@ -31,6 +31,8 @@ pub struct Source<'a> {
     pub starts: &'a [f64],
     pub calendar: Calendar,
     pub covariates: Vec<Covariate<'a>>,
+    /// So many last cells of each series hold forecasts. They are too smooth to measure a scale on.
+    pub forecast_cells: usize,
 }
 
 /// One entry per example in each field.
@@ -53,6 +55,23 @@ impl Source<'_> {
         }
     }
 
+    fn scale(&self, example: Example, plan: &Plan) -> f64 {
+        let real = self.offsets.range(example.series as usize).len() - self.forecast_cells;
+        let origin = example.origin.min(real as u32 - 1);
+        let window = self.window(self.target, Example { origin, ..example });
+        let change = window.scale(plan.season, plan.scale_window);
+        match plan.scale {
+            Scale::Level if change > 0.0 => window.level(plan.scale_window),
+            Scale::Fixed { unit } if change > 0.0 => unit,
+            _ => change,
+        }
+    }
+
+    fn tick(&self, example: Example) -> i64 {
+        self.starts[example.series as usize] as i64
+            + i64::from(example.origin + example.step) * self.calendar.frequency.step
+    }
+
     fn target_cell(&self, example: Example) -> Option<usize> {
         self.offsets.range(example.series as usize).nth((example.origin + example.step) as usize)
     }
@@ -66,8 +85,7 @@ impl Source<'_> {
         let observed = self
             .target_cell(example)
             .is_some_and(|cell| self.observed.is_none_or(|seen| seen[cell] != 0));
-        let scale = || self.window(self.target, example).scale(plan.season, plan.scale_window);
-        observed && self.weight_of(example) > 0.0 && scale().is_normal()
+        observed && self.weight_of(example) > 0.0 && self.scale(example, plan).is_normal()
     }
 
     fn covariate_value(&self, column: usize, example: Example) -> f64 {
@@ -87,9 +105,7 @@ impl Source<'_> {
 
     /// From 0 to 1.
     fn cycle_position(&self, field: TimeField, example: Example, season: usize) -> f64 {
-        let step = self.calendar.frequency.step;
-        let tick = self.starts[example.series as usize] as i64
-            + i64::from(example.origin + example.step) * step;
+        let (step, tick) = (self.calendar.frequency.step, self.tick(example));
         let Some(time) =
             self.calendar.date_time(tick).filter(|_| !matches!(field, TimeField::SeasonPhase))
         else {
@@ -106,6 +122,14 @@ impl Source<'_> {
     }
 }
 
+fn shaped(wave: Wave, position: f64) -> f64 {
+    match wave {
+        Wave::Ramp => position,
+        Wave::Sine => (TAU * position).sin(),
+        Wave::Cosine => (TAU * position).cos(),
+    }
+}
+
 /// One example with the base and scale that its features are measured against.
 struct Row<'a> {
     example: Example,
@@ -117,7 +141,7 @@ struct Row<'a> {
 impl<'a> Row<'a> {
     fn new(source: &Source<'a>, plan: &Plan, example: Example, scratch: &mut Vec<f64>) -> Self {
         let window = source.window(source.target, example);
-        let scale = window.scale(plan.season, plan.scale_window);
+        let scale = source.scale(example, plan);
         // A history that repeats exactly is continued exactly.
         let repeat = Estimate::SeasonLag { period: plan.season, cycle: 1, shift: 0 };
         let base = window.estimate(if scale > 0.0 { plan.base } else { repeat }, scratch);
@@ -149,12 +173,11 @@ impl<'a> Row<'a> {
             Feature::Age { limit } => (past.past.len().min(limit) as f64).ln(),
             Feature::Step => (past.step as f64).ln(),
             Feature::Time { field, wave } => {
-                let position = source.cycle_position(field, example, plan.season);
-                match wave {
-                    Wave::Ramp => position,
-                    Wave::Sine => (TAU * position).sin(),
-                    Wave::Cosine => (TAU * position).cos(),
-                }
+                shaped(wave, source.cycle_position(field, example, plan.season))
+            }
+            Feature::Phase { period, wave } => {
+                let steps = source.tick(example).div_euclid(source.calendar.frequency.step);
+                shaped(wave, (steps as f64).rem_euclid(period) / period)
             }
             Feature::Value { column } => source.covariate_value(column, example),
             Feature::Equals { column, code } => {
@@ -233,6 +256,7 @@ mod tests {
                 Covariate::Past(&price),
                 Covariate::Known { values: &price, future: &[6.0, 7.0, 8.0, 9.0] },
             ],
+            forecast_cells: 0,
         };
         let features = vec![
             Feature::Target { of: Estimate::Lag { lag: 9 } },
@@ -243,6 +267,7 @@ mod tests {
         let plan = Plan {
             season: 1,
             base: Estimate::Lag { lag: 0 },
+            scale: Scale::Change,
             scale_window: 2,
             clip: 50.0,
             features,

@@ -9,11 +9,26 @@ pub struct Plan {
     pub season: usize,
     /// A simple forecast. Learners predict the target's distance from it, in units of the scale.
     pub base: Estimate,
-    /// The scale is the mean seasonal change over this many recent steps.
+    #[serde(default)]
+    pub scale: Scale,
+    /// The scale is measured over this many recent steps.
     pub scale_window: usize,
     /// Scaled values are limited to ± this, so that one outlier cannot steer a fit.
     pub clip: f64,
     pub features: Vec<Feature>,
+}
+
+/// What a series is divided by. Each is 0 for a history that repeats exactly.
+#[derive(Debug, Clone, Copy, Default, Deserialize)]
+#[serde(tag = "by", rename_all = "camelCase")]
+pub enum Scale {
+    /// The mean seasonal change.
+    #[default]
+    Change,
+    /// The mean absolute value.
+    Level,
+    /// One unit for all series.
+    Fixed { unit: f64 },
 }
 
 /// A value in a series' own units. Histories that are too short lend their oldest suitable value.
@@ -116,6 +131,11 @@ pub enum Feature {
     /// Where the target falls in a calendar cycle.
     Time {
         field: TimeField,
+        wave: Wave,
+    },
+    /// Where the target falls in a cycle of `period` steps, which need not be whole.
+    Phase {
+        period: f64,
         wave: Wave,
     },
     /// A covariate's value: at the target's time if it is known, else at the origin.

@@ -39,6 +39,15 @@ impl<'a> Window<'a> {
         if recent > 0.0 { recent } else { mean_change(self.past, lag) }
     }
 
+    /// The mean size of the last `window` values or, if they are all 0, of all.
+    pub fn level(&self, window: usize) -> f64 {
+        let size = |values: &[f64]| {
+            values.iter().map(|value| value.abs()).sum::<f64>() / values.len() as f64
+        };
+        let recent = size(self.span(window, 0));
+        if recent > 0.0 { recent } else { size(self.past) }
+    }
+
     /// The last `window` steps' mean less that of `lag` steps before; 0 without that much history.
     pub fn change(&self, window: usize, lag: usize) -> f64 {
         match window.min(self.past.len().saturating_sub(lag)) {

@@ -2,14 +2,16 @@
 
 mod bins;
 mod histogram;
+mod loss;
 mod objective;
 mod tree;
 
+use crate::Rows;
 use crate::classes::{probabilities, score_count};
-use crate::{Loss, Rows};
 use bins::{Binned, FEW_BINS, MAX_BINS};
 use foretide_base::{Cancel, Error, Result};
 use histogram::FIXED_TOTAL;
+pub use loss::Loss;
 use objective::Objective;
 use rayon::prelude::*;
 use tree::{Grower, Node};
@@ -141,7 +143,7 @@ pub fn fit(rows: Rows, options: &Options, cancel: &Cancel) -> Result<Forest> {
 }
 
 impl Forest {
-    /// `[row]`, or `[row][class]`.
+    /// `[row]`, or `[row][class]`. After the Tweedie loss, the log of the mean.
     pub fn predict(
         &self,
         columns: &[&[f32]],

@@ -1,13 +1,17 @@
 //! What each tree should fit, and what its leaves should hold.
 
 use super::histogram::{FIXED_TOTAL, Packed, pack};
+use super::loss::{Loss, tweedie_parts, tweedie_step, weighted_quantile};
 use crate::classes::{first_scored, prior_scores, softmax};
-use crate::{Loss, Rows, weighted_mean};
+use crate::{Rows, weighted_mean};
+use foretide_base::stats::weighted_median;
 use multiversion::multiversion;
 
 const LANES: usize = 16;
 /// In log odds. Where the model is sure and wrong, a Newton step has no bound.
 const MAX_STEP: f64 = 50.0;
+/// Stands in for a mean of 0, which has no log.
+const LEAST_MEAN: f32 = 1e-20;
 
 /// Each round fits one tree to each score's residuals.
 pub struct Objective<'a> {
@@ -15,9 +19,10 @@ pub struct Objective<'a> {
     loss: Loss,
     /// The fixed-point size of a weight of 1.
     weight_unit: f64,
-    /// `[score][row]`: the target less the prediction, or 0 or 1 less the probability.
+    /// `[score][row]`: the target less the prediction, 0 or 1 less the probability, or the
+    /// Tweedie loss's downward slope.
     residuals: Vec<Vec<f32>>,
-    /// `[score][row]`, with classes only.
+    /// `[score][row]`, with classes or the Tweedie loss only.
     scores: Vec<Vec<f32>>,
 }
 
@@ -42,15 +47,29 @@ fn fill_gradients(
     }
 }
 
+/// The constant with the least loss on `(value, weight)` pairs.
+fn best_constant(loss: Loss, items: impl Iterator<Item = (f32, f32)>) -> f32 {
+    match loss {
+        Loss::Squared | Loss::Tweedie(_) => weighted_mean(items),
+        Loss::Absolute => weighted_median(&mut items.collect::<Vec<_>>()),
+        Loss::Quantile(level) => weighted_quantile(items.collect(), level),
+    }
+}
+
 impl<'a> Objective<'a> {
     /// Also gives the constant that each score starts from.
     pub fn new(rows: Rows<'a>, loss: Loss) -> (Self, Vec<f32>) {
         let total: f64 = rows.weights.iter().map(|&weight| f64::from(weight)).sum();
         let weight_unit = FIXED_TOTAL / total;
         let Some(classes) = rows.classes else {
-            let start = loss.best_constant(&mut rows.outcomes().collect::<Vec<_>>());
+            let mut start = best_constant(loss, rows.outcomes());
+            let mut scores = Vec::new();
+            if let Loss::Tweedie(_) = loss {
+                start = start.max(LEAST_MEAN).ln();
+                scores.push(vec![start; rows.target.len()]);
+            }
             let residuals = vec![rows.target.iter().map(|actual| actual - start).collect()];
-            return (Self { rows, loss, weight_unit, residuals, scores: Vec::new() }, vec![start]);
+            return (Self { rows, loss, weight_unit, residuals, scores }, vec![start]);
         };
         let starts: Vec<f32> = prior_scores(rows, classes).iter().map(|&at| at as f32).collect();
         let scores: Vec<_> = starts.iter().map(|&start| vec![start; rows.target.len()]).collect();
@@ -60,6 +79,13 @@ impl<'a> Objective<'a> {
 
     /// The trees of one round all see the probabilities from before it.
     pub fn begin_round(&mut self) {
+        if let Loss::Tweedie(power) = self.loss {
+            let rows = self.rows.target.iter().zip(&self.scores[0]);
+            for (residual, (&actual, &score)) in self.residuals[0].iter_mut().zip(rows) {
+                let (up, down) = tweedie_parts(power, actual, score);
+                *residual = up - down;
+            }
+        }
         let Some(classes) = self.rows.classes else { return };
         let mut chances = vec![0.0; classes];
         for (row, &actual) in self.rows.target.iter().enumerate() {
@@ -76,17 +102,21 @@ impl<'a> Objective<'a> {
 
     /// Whether a leaf's value takes a selection, which is slow enough to share between threads.
     pub fn takes_medians(&self) -> bool {
-        self.loss == Loss::Absolute
+        matches!(self.loss, Loss::Absolute | Loss::Quantile(_))
     }
 
     pub fn leaf_value(&self, place: usize, rows: &[u32]) -> f32 {
         let (residuals, weights) = (&self.residuals[place][..], self.rows.weights);
+        if let Loss::Tweedie(power) = self.loss {
+            let parts = |row: usize| {
+                let (up, down) = tweedie_parts(power, self.rows.target[row], self.scores[0][row]);
+                (up * weights[row], down * weights[row])
+            };
+            return tweedie_step(rows.iter().map(|&row| parts(row as usize)));
+        }
         let items = rows.iter().map(|&row| (residuals[row as usize], weights[row as usize]));
         let Some(classes) = self.rows.classes else {
-            return match self.loss {
-                Loss::Squared => weighted_mean(items),
-                Loss::Absolute => self.loss.best_constant(&mut items.collect::<Vec<_>>()),
-            };
+            return best_constant(self.loss, items);
         };
         // One Newton step (Friedman 2001, algorithms 5 and 6).
         let (slope, curvature) =
