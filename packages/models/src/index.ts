@@ -7,6 +7,7 @@ export { type GbmOptions, gbm } from "./builtin/gbm.js";
 export { type GlmOptions, glm } from "./builtin/glm.js";
 export { type KnnOptions, knn } from "./builtin/knn.js";
 export { naive, seasonalNaive } from "./builtin/naive.js";
+export { type NbeatsOptions, nbeats } from "./builtin/nbeats.js";
 export {
   convTransformer,
   sage,

@@ -8,6 +8,7 @@ import { gbm } from "./gbm.js";
 import { glm } from "./glm.js";
 import { knn } from "./knn.js";
 import { naive, seasonalNaive } from "./naive.js";
+import { nbeats } from "./nbeats.js";
 import { networkModels } from "./networks.js";
 import { nn } from "./nn.js";
 
@@ -21,5 +22,6 @@ export const builtInModels: readonly Model[] = [
   ...defaultModels,
   ...localModels,
   nn(),
+  nbeats(),
   ...networkModels,
 ];
