@@ -18,6 +18,8 @@ function middle(values: Float64Array): number {
 export interface DataChoice {
   /** Whether the loss is for counts or amounts, which are scaled without a centre. */
   readonly counts: boolean;
+  /** Centres a window on its latest steps only, for a decoder that is not given the latest target. */
+  readonly latest?: boolean;
   /** Each series' usual change, in the units of the panel. */
   readonly units: Float64Array;
 }
@@ -26,7 +28,7 @@ export function datasetOptions(
   panel: Panel,
   { maxEncoderLength, dataset }: Pick<AutoOptions, "maxEncoderLength" | "dataset">,
   { horizon, season }: Pick<ModelContext, "horizon" | "season">,
-  { counts, units }: DataChoice,
+  { counts, units, latest }: DataChoice,
 ): PanelDatasetOptions {
   const typical = middle(panel.starts.map((_, series) => panel.length(series)));
   const wanted = Math.min(
@@ -40,7 +42,12 @@ export function datasetOptions(
   const lag = Math.ceil(horizon / season) * season;
   const seasonal = season > 1 && lag + season <= typical;
   const targetNormalizer = new EncoderNormalizer(
-    counts ? { method: "mean" } : { eps: 0.1 * middle(units) },
+    counts
+      ? { method: "mean" }
+      : {
+          eps: 0.1 * middle(units),
+          maxLength: latest ? [Math.ceil(history / 4), history] : undefined,
+        },
   );
   return {
     maxEncoderLength: history,
@@ -57,12 +64,16 @@ export function datasetOptions(
   };
 }
 
+/** STCTN has a whole width for each variable, so it is kept narrow, and must learn in fewer steps. */
 export function networkOptions(name: NetworkName): TftOptions & TransformerOptions {
-  // STCTN has a whole width for each variable.
-  return {
-    orderedQuantiles: true,
-    ...(name === "stctn" && { hiddenSize: 8, attentionHeadSize: 1 }),
-  };
+  const narrow = { hiddenSize: 8, attentionHeadSize: 1, dropout: 0, kernelSizes: [3] };
+  return { orderedQuantiles: true, ...(name === "stctn" && narrow) };
+}
+
+export function learningOptions(name: NetworkName): { batchSize: number; learningRate: number } {
+  return name === "stctn"
+    ? { batchSize: 32, learningRate: 0.02 }
+    : { batchSize: 64, learningRate: 0.01 };
 }
 
 /** What a variable costs per step and unit of width, relative to the TFT. */
@@ -70,7 +81,7 @@ const COSTS: Partial<Record<NetworkName, number>> = { stctn: 16 };
 /** Some 15 seconds on two cores. */
 const BUDGET = 3e9;
 const PASSES = 4;
-const [FEWEST_STEPS, MOST_STEPS] = [400, 4000];
+const [FEWEST_WINDOWS, MOST_STEPS] = [25_600, 4000];
 
 /** Enough for a few passes over the windows, as far as the budget of work allows. */
 export function stepsFor(
@@ -85,7 +96,10 @@ export function stepsFor(
   const perStep = variables * (COSTS[name] ?? 1) + hiddenSize / 2 + steps / 8;
   const affordable = BUDGET / (batchSize * steps * hiddenSize * perStep);
   return Math.min(
-    Math.max(Math.min((PASSES * dataset.length) / batchSize, affordable), FEWEST_STEPS),
+    Math.max(
+      Math.min((PASSES * dataset.length) / batchSize, affordable),
+      FEWEST_WINDOWS / batchSize,
+    ),
     MOST_STEPS,
   );
 }

@@ -16,7 +16,7 @@ import type { NetworkOptions } from "../networks/options.js";
 import { download, isForCounts } from "../objective.js";
 import { forEachForecast, joined } from "../predict.js";
 import { Runtime } from "../runtime.js";
-import { datasetOptions, networkOptions, stepsFor } from "./defaults.js";
+import { datasetOptions, learningOptions, networkOptions, stepsFor } from "./defaults.js";
 import { measureEffects } from "./effects.js";
 import { type AutoOptions, autoShape } from "./options.js";
 import { inUnits, powerOf, unitsOf } from "./units.js";
@@ -86,9 +86,9 @@ export async function fitNetwork(
   const { seed, threads, signal, backend } = context;
   const own = Object.fromEntries(Object.entries(options).filter(([key]) => !(key in autoShape)));
   const {
-    batchSize = 64,
+    batchSize = learningOptions(name).batchSize,
     effort = 1,
-    learningRate = 0.01,
+    learningRate = learningOptions(name).learningRate,
     logDir,
     checkpointDir,
     ...given
@@ -100,7 +100,11 @@ export async function fitNetwork(
     options.lossUnits === undefined &&
     options.dataset?.scaling === undefined;
   const seen = relative ? inUnits(panel, units, power) : panel;
-  const choice = { counts: isForCounts(loss), units: relative ? Float64Array.of(1) : units };
+  const choice = {
+    counts: isForCounts(loss),
+    latest: name === "stctn",
+    units: relative ? Float64Array.of(1) : units,
+  };
   const dataset = await TimeSeriesDataset.fromPanel(seen, {
     ...datasetOptions(panel, options, context, choice),
     threads,

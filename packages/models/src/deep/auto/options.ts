@@ -19,7 +19,6 @@ export interface AutoOptions
   readonly optimizer?: "adam" | "adamw" | "nadam" | "sgd" | undefined;
   /** The highest rate. It rises to it, and then falls to nearly 0. */
   readonly learningRate?: number | undefined;
-  /** Default 64. */
   readonly batchSize?: number | undefined;
   /** Batches to learn from. Default: by the data's size, within a budget of work times `effort`. */
   readonly steps?: number | undefined;
