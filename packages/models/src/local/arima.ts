@@ -43,5 +43,8 @@ export const arima: (options?: ArimaOptions) => Model = defineLocalModel({
     log: logOption,
     maxHistory: maxHistoryOption,
   }),
-  candidates: ({ preset }) => (preset === "fast" ? [{ maxModels: 5 }] : [{}, { log: true }]),
+  candidates: ({ preset }) =>
+    ({ fast: [{ maxModels: 5 }], balanced: [{}], best: [{ maxModels: 5 }, {}, { log: true }] })[
+      preset
+    ],
 });

@@ -50,9 +50,14 @@ export function defineLocalModel<Schema extends z.ZodObject>(
 ): (options?: z.input<Schema>) => Model {
   type Options = z.output<Schema>;
   const { name, schema } = definition;
-  const task = ({ target, offsets }: Panel, options: Options, seasons: readonly number[]) => ({
+  const task = (
+    { target, offsets }: Panel,
+    options: Options,
+    seasons: readonly number[],
+    { horizon }: ModelContext,
+  ) => ({
     method: name,
-    options: JSON.stringify({ ...options, seasons }),
+    options: JSON.stringify({ ...options, usedSeasons: seasons, horizon }),
     target,
     offsets,
   });
@@ -60,7 +65,7 @@ export function defineLocalModel<Schema extends z.ZodObject>(
     const places = matchKeys(panel.keyStrings(), state.keys);
     const fits = JSON.stringify(Array.from(places, (place) => state.fits[place] ?? null));
     return runNative(context, (runner) =>
-      native.forecastLocal(runner, task(panel, options, state.seasons), fits, context.horizon),
+      native.forecastLocal(runner, task(panel, options, state.seasons, context), fits),
     );
   };
   return defineModel<z.input<Schema>, Options, State>({
@@ -75,7 +80,7 @@ export function defineLocalModel<Schema extends z.ZodObject>(
         (await definition.seasons?.(panel, options, context)) ??
         [context.season].filter((season) => season > 1);
       const fits = await runNative(context, (runner) =>
-        native.fitLocal(runner, task(panel, options, seasons)),
+        native.fitLocal(runner, task(panel, options, seasons, context)),
       );
       return { seasons, keys: panel.keyStrings(), fits: JSON.parse(fits) };
     },

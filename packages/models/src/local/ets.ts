@@ -3,7 +3,7 @@ import type { Model } from "../contract.js";
 import { defineLocalModel } from "./define.js";
 import { type LocalOptions, maxHistoryOption, seasonalityOption, trendOption } from "./options.js";
 
-/** A part that is not given is chosen for each series, by AICc. */
+/** A part that is not given is chosen for each series. */
 export interface EtsOptions extends LocalOptions {
   readonly error?: "additive" | "multiplicative" | undefined;
   readonly trend?: "none" | "additive" | "damped" | undefined;
@@ -19,5 +19,6 @@ export const ets: (options?: EtsOptions) => Model = defineLocalModel({
     seasonality: seasonalityOption,
     maxHistory: maxHistoryOption,
   }),
-  candidates: ({ preset }) => (preset === "fast" ? [{}] : [{ trend: "damped" as const }, {}]),
+  candidates: ({ preset }) =>
+    preset === "best" ? [{ trend: "none" as const }, { trend: "damped" as const }, {}] : [{}],
 });

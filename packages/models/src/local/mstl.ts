@@ -16,11 +16,12 @@ export interface MstlOptions extends LocalOptions, LogOption {
   /**
    * In steps. A series uses those of which it has more than two cycles. Default: the fit's season
    * and the calendar's longer ones; for integer times, a longer one that is found in the data.
+   * By default a series gets a longer season only if it repeats with it.
    */
   readonly seasons?: readonly number[] | undefined;
   /** The cycles over which each season is smoothed; odd. Default: 11, 15, 19… from the shortest on. */
   readonly seasonWindow?: number | undefined;
-  /** Of what is left without the seasons. Default: by AICc. */
+  /** Of what is left without the seasons. Default: chosen for each series. */
   readonly trend?: "none" | "additive" | "damped" | undefined;
 }
 
@@ -30,7 +31,7 @@ async function findSeasons(panel: Panel, context: ModelContext): Promise<number[
   if (panel.schema.calendar.clock !== "integer")
     return [season, ...panel.seasons.filter((cycle) => cycle > season)];
   const longer = await runNative(context, (runner) =>
-    native.detectLongSeason(runner, panel.target, panel.offsets, season),
+    native.commonLongSeason(runner, panel.target, panel.offsets, season),
   );
   return longer ? [season, longer] : [season];
 }
@@ -47,7 +48,8 @@ export const mstl: (options?: MstlOptions) => Model = defineLocalModel({
     log: logOption,
     maxHistory: maxHistoryOption,
   }),
-  candidates: ({ preset }) => (preset === "fast" ? [{}] : [{}, { log: true }]),
+  candidates: ({ preset }) =>
+    [{ seasonWindow: 7 }, { log: true }, {}].slice(0, { fast: 1, balanced: 2, best: 3 }[preset]),
   seasons: async (panel, { seasons }, context) =>
     seasons ? [...new Set(seasons)].sort((a, b) => a - b) : findSeasons(panel, context),
 });

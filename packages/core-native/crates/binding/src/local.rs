@@ -9,7 +9,7 @@ use napi_derive::napi;
 pub struct LocalTask {
     #[napi(ts_type = "'ets' | 'theta' | 'arima' | 'mstl' | 'croston'")]
     pub method: String,
-    /// JSON: the method's options, with `seasons`, `maxHistory` and `log`.
+    /// JSON: the method's options, with `usedSeasons`, `horizon`, `maxHistory` and `log`.
     pub options: String,
     pub target: Float64Array,
     pub offsets: Uint32Array,
@@ -70,12 +70,11 @@ pub fn forecast_local(
     runner: &Runner,
     task: LocalTask,
     fits: String,
-    horizon: u32,
 ) -> AsyncTask<Job<LocalForecasts>> {
     runner.spawn(move |cancel| {
         let found = with_method!(task, method => {
             let fits: Vec<_> = from_json(&fits)?;
-            local::forecast(method, &fits, &task.histories()?, horizon as usize, cancel)
+            local::forecast(method, &fits, &task.histories()?,  cancel)
         })?;
         let failure = |(series, reason)| LocalFailure { series: series as u32, reason };
         Ok(LocalForecasts {
@@ -85,5 +84,18 @@ pub fn forecast_local(
             failures: found.failures.into_iter().map(failure).collect(),
             refitted: found.refitted.into_iter().map(|series| series as u32).collect(),
         })
+    })
+}
+
+#[napi(ts_return_type = "Promise<number | null>")]
+pub fn common_long_season(
+    runner: &Runner,
+    values: Float64Array,
+    offsets: Uint32Array,
+    season: u32,
+) -> AsyncTask<Job<Option<u32>>> {
+    runner.spawn(move |_| {
+        let found = local::common_long_season(&values, Offsets(&offsets), season as usize);
+        Ok(found.map(|long| long as u32))
     })
 }

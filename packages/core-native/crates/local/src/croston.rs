@@ -80,7 +80,7 @@ impl Method for Croston {
     type Fit = CrostonFit;
     const SHORTEST: usize = 2;
 
-    fn fit(&self, values: &[f64], _: &[usize]) -> Result<CrostonFit, String> {
+    fn fit(&self, values: &[f64], _: &[usize], _: usize) -> Result<CrostonFit, String> {
         let bounds = [self.alpha, self.beta].map(|given| given.map_or(RATE, |rate| (rate, rate)));
         let method = self.method;
         let best = minimize(&Recursion { method, values }, &[vec![0.1, 0.1]], &bounds).parameters;

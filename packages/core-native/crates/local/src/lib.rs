@@ -21,6 +21,6 @@ pub use arima::Arima;
 pub use croston::Croston;
 pub use ets::Ets;
 pub use method::Method;
-pub use mstl::Mstl;
+pub use mstl::{Mstl, common_long_season};
 pub use panel::{Forecasts, Histories, Reading, fit, forecast};
 pub use theta::Theta;

@@ -52,7 +52,7 @@ pub trait Method: DeserializeOwned + Sync {
     const SHORTEST: usize;
 
     /// An error is the reason, to follow the series' name.
-    fn fit(&self, values: &[f64], seasons: &[usize]) -> Result<Self::Fit, String>;
+    fn fit(&self, values: &[f64], seasons: &[usize], horizon: usize) -> Result<Self::Fit, String>;
 
     /// `None` if the fit does not suit these values, as a multiplicative one does not suit a zero.
     fn forecast(fit: &Self::Fit, values: &[f64], horizon: usize) -> Option<Layers>;

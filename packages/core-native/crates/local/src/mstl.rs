@@ -3,11 +3,19 @@
 
 use crate::ets::{Ets, EtsFit, Trend};
 use crate::method::{Layers, Method};
+use foretide_base::Offsets;
+use foretide_base::stats::mean_change;
+use foretide_panel::detect_long_season;
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
+
+const MOST_VOTERS: usize = 256;
 
 #[derive(Default, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Mstl {
+    /// Set if the user named the seasons. Otherwise each series is tested for the longer ones.
+    pub seasons: Option<Vec<usize>>,
     pub trend: Option<Trend>,
     /// The cycles over which each season is smoothed. Default: 11, 15, 19… from the shortest on.
     pub season_window: Option<usize>,
@@ -18,6 +26,27 @@ pub struct MstlFit {
     seasons: Vec<usize>,
     windows: Vec<usize>,
     rest: EtsFit,
+}
+
+/// The longer season that most series show, if a fifth of them do. A vote finds a cycle that only
+/// part of a panel has, which a mean over all series would drown.
+pub fn common_long_season(values: &[f64], offsets: Offsets, season: usize) -> Option<usize> {
+    let voters = offsets.spread(MOST_VOTERS);
+    let vote = |&series: &usize| {
+        detect_long_season(values, Offsets(&offsets.0[series..series + 2]), season)
+    };
+    let mut votes: Vec<usize> = voters.par_iter().filter_map(vote).collect();
+    votes.sort_unstable();
+    let most = votes.chunk_by(|a, b| a == b).rev().max_by_key(|alike| alike.len())?;
+    (5 * most.len() >= voters.len()).then_some(most[0])
+}
+
+/// Whether values are clearly more like those a `long` season ago than like those a `short` season
+/// to either side of that, or those half as far back.
+fn repeats(values: &[f64], short: usize, long: usize) -> bool {
+    let change = |lag: usize| mean_change(values, lag);
+    let beside = (change(long - short) + change(long + short)) / 2.0;
+    change(long) < 0.95 * beside.max(change(long / short / 2 * short))
 }
 
 /// Each season's component, and the values without them. `None` without two cycles of each.
@@ -42,14 +71,19 @@ impl Method for Mstl {
     type Fit = MstlFit;
     const SHORTEST: usize = Ets::SHORTEST;
 
-    fn fit(&self, values: &[f64], seasons: &[usize]) -> Result<MstlFit, String> {
-        let seasons: Vec<usize> =
-            seasons.iter().copied().filter(|season| values.len() > 2 * season).collect();
+    fn fit(&self, values: &[f64], seasons: &[usize], horizon: usize) -> Result<MstlFit, String> {
+        let is_used = |&season: &usize| {
+            values.len() > 2 * season
+                && (self.seasons.is_some()
+                    || season == seasons[0]
+                    || repeats(values, seasons[0], season))
+        };
+        let seasons: Vec<usize> = seasons.iter().copied().filter(is_used).collect();
         let windows: Vec<usize> =
             (0..seasons.len()).map(|at| self.season_window.unwrap_or(11 + 4 * at)).collect();
         let (_, rest) = decompose(values, &seasons, &windows).ok_or("it cannot be decomposed")?;
         let smoothing = Ets { trend: self.trend, ..Ets::default() };
-        Ok(MstlFit { seasons, windows, rest: smoothing.fit(&rest, &[])? })
+        Ok(MstlFit { seasons, windows, rest: smoothing.fit(&rest, &[], horizon)? })
     }
 
     fn forecast(fit: &MstlFit, values: &[f64], horizon: usize) -> Option<Layers> {

@@ -5,10 +5,10 @@ use crate::lanes::Lanes;
 use multiversion::multiversion;
 
 const NUDGE: f64 = 1e-6;
-const MAX_PASSES: usize = 60;
+const MAX_PASSES: usize = 30;
 const MAX_SWEEPS: usize = 60;
 /// A gain in twice the log-likelihood that is not worth another pass.
-const TOLERANCE: f64 = 2e-3;
+const TOLERANCE: f64 = 1e-2;
 /// For values near 1, a smaller mean square is rounding noise, and must not decide between forms.
 const PERFECT: f64 = 1e-20;
 
@@ -43,7 +43,8 @@ impl Optimum {
     }
 }
 
-#[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+// Not AVX-512: for it the compiler vectorises over time instead, with gathers, which is slower.
+#[multiversion(targets("x86_64+avx2"))]
 fn sums_of_squares<const N: usize, P: Problem>(
     problem: &P,
     parameters: &[Lanes<N>],
@@ -58,7 +59,7 @@ fn sums_of_squares<const N: usize, P: Problem>(
 }
 
 /// The products of the columns `[residuals, derivative 1, derivative 2…]` with each other.
-#[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+#[multiversion(targets("x86_64+avx2"))]
 fn products<const N: usize, P: Problem>(
     problem: &P,
     parameters: &[Lanes<N>],
@@ -205,7 +206,8 @@ mod tests {
     fn follows_a_curved_valley_to_its_end_or_to_a_bound() {
         for (most, expected) in [(9.0, [1.0, 1.0]), (0.5, [0.5, 0.25])] {
             let found = minimize(&Valley, &[vec![-1.2, 1.0]], &[(-9.0, most), FREE]).parameters;
-            assert!(found.iter().zip(expected).all(|(a, b)| (a - b).abs() < 5e-3), "{found:?}");
+            // The limit on passes ends the descent just short of the lowest point.
+            crate::testing::assert_near(&found, &expected, 0.05);
         }
     }
 }

@@ -13,7 +13,9 @@ const FEWEST_CYCLES: usize = 3;
 #[serde(rename_all = "camelCase")]
 pub struct Reading {
     /// Above 1, shortest first.
+    #[serde(rename = "usedSeasons")]
     pub seasons: Vec<usize>,
+    pub horizon: usize,
     pub max_history: usize,
     /// Whether to model the logarithm of the series that are positive.
     #[serde(default)]
@@ -75,7 +77,10 @@ fn fit_series<M: Method>(
         return Err(format!("it has {} values and needs {}", values.len(), M::SHORTEST));
     }
     let log = reading.log && is_positive(values);
-    Ok(SeriesFit { log, model: method.fit(&normalize(values, log).0, &reading.seasons)? })
+    Ok(SeriesFit {
+        log,
+        model: method.fit(&normalize(values, log).0, &reading.seasons, reading.horizon)?,
+    })
 }
 
 fn forecast_series<M: Method>(
@@ -112,9 +117,9 @@ pub fn forecast<M: Method>(
     method: &M,
     fits: &[Option<SeriesFit<M::Fit>>],
     histories: &Histories,
-    horizon: usize,
     cancel: &Cancel,
 ) -> Result<Forecasts> {
+    let horizon = histories.reading.horizon;
     let one = |(series, saved): (usize, &Option<SeriesFit<M::Fit>>)| {
         cancel.check()?;
         let values = histories.recent(series);

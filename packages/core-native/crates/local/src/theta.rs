@@ -158,7 +158,7 @@ impl Method for Theta {
     type Fit = ThetaFit;
     const SHORTEST: usize = 5;
 
-    fn fit(&self, values: &[f64], seasons: &[usize]) -> Result<ThetaFit, String> {
+    fn fit(&self, values: &[f64], seasons: &[usize], _: usize) -> Result<ThetaFit, String> {
         let season = seasons.first().copied().unwrap_or(1);
         let seasonality = self.seasonality_of(values, season)?;
         let adjusted = seasonality.adjust(values, &seasonality.indices(values, season));

@@ -117,7 +117,7 @@ impl Method for Arima {
     type Fit = ArimaFit;
     const SHORTEST: usize = 5;
 
-    fn fit(&self, values: &[f64], seasons: &[usize]) -> Result<ArimaFit, String> {
+    fn fit(&self, values: &[f64], seasons: &[usize], _: usize) -> Result<ArimaFit, String> {
         let count = values.len();
         let season = match (self.seasonal_order, seasons.first()) {
             (Some([0, 0, 0]), _) | (None, None) => 1,

@@ -9,14 +9,15 @@ use crate::optimize::{FREE, minimize};
 use foretide_base::stats::mean;
 
 const PARTIAL: f64 = 0.999;
-/// A root nearer the unit circle than this makes forecasts unstable.
+/// A factor with a root nearer the unit circle than this makes forecasts unstable.
 const LEAST_ROOT: f64 = 1.01;
-/// Up to this many values, the search itself uses the exact likelihood.
+/// Up to this many values and this season, the search itself uses the exact likelihood.
 const SHORT_SERIES: usize = 150;
+const SHORT_SEASON: usize = 12;
 /// A step of the exact likelihood costs as much as the season is long. Above this, it is not used.
 pub const LONG_SEASON: usize = 60;
-/// How many of the best orders may be tried with the exact likelihood, until one is stable.
-const FINALISTS: usize = 5;
+/// After a rough search, up to so many of the best orders get the exact likelihood, until one is stable.
+const MOST_REFINED: usize = 6;
 
 const FIRST: [[usize; 4]; 4] = [[0, 0, 0, 0], [1, 0, 1, 0], [0, 1, 0, 1], [2, 2, 1, 1]];
 const MOVES: [[isize; 2]; 8] =
@@ -88,8 +89,7 @@ impl Search<'_> {
     }
 
     pub fn run(&self) -> Option<Tried> {
-        let can_be_exact = self.season <= LONG_SEASON;
-        let exact = self.values.len() <= SHORT_SERIES && self.season <= 12;
+        let exact = self.values.len() <= SHORT_SERIES && self.season <= SHORT_SEASON;
         let mut first = FIRST.map(|lags| self.within_limits(lags, self.constants[0])).to_vec();
         first.extend(self.constants.iter().map(|&constant| self.within_limits([0; 4], constant)));
         let mut seen: Vec<Order> = Vec::new();
@@ -105,11 +105,11 @@ impl Search<'_> {
                 ranked.insert(ranked.partition_point(|other| other.aicc <= tried.aicc), tried);
             }
         }
-        let finalists = if exact || !can_be_exact { 0 } else { FINALISTS };
-        let refined = ranked.iter().take(finalists);
+        let tries = if exact || self.season > LONG_SEASON { 0 } else { MOST_REFINED };
+        let refined =
+            ranked.iter().take(tries).map(|rough| self.estimate(rough.order, Some(rough), true));
         refined
-            .map(|rough| self.estimate(rough.order, Some(rough), true))
+            .chain(ranked.first().cloned())
             .find(|tried| tried.aicc.is_finite() && self.is_stable(tried))
-            .or_else(|| ranked.first().cloned())
     }
 }

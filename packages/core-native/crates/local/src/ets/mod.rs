@@ -12,6 +12,9 @@ use serde::{Deserialize, Serialize};
 
 const RATE: Bounds = (1e-4, 0.9999);
 const DAMPING: Bounds = (0.8, 0.98);
+/// The likelihood sees one step ahead only, and can favour a trend that runs away after a few more.
+/// So a form competes only if its error over the horizon is within this factor of the least.
+const HORIZON_SLACK: f64 = 1.05;
 
 /// The likelihood often has several peaks. These are rates of the level, trend and season.
 const FIRST_RATES: [[f64; 3]; 8] = [
@@ -130,8 +133,9 @@ impl Method for Ets {
     type Fit = EtsFit;
     const SHORTEST: usize = 5;
 
-    fn fit(&self, values: &[f64], seasons: &[usize]) -> Result<EtsFit, String> {
-        let mut forms = self.forms(seasons.first().copied().unwrap_or(1));
+    fn fit(&self, values: &[f64], seasons: &[usize], horizon: usize) -> Result<EtsFit, String> {
+        let season = seasons.first().copied().unwrap_or(1);
+        let mut forms = self.forms(season);
         let simplest = *forms.first().ok_or("a seasonal form needs a season above 1")?;
         forms.retain(|form| form.objection(values).is_none());
         let starts = FIRST_RATES
@@ -140,14 +144,20 @@ impl Method for Ets {
         for alike in forms.chunk_by(|a, b| a.seasonality == b.seasonality) {
             let start = &Start::new(values, alike[0].seasonality, alike[0].season);
             for &form in alike {
-                let best = minimize(&Recursion { form, values, start }, &starts, &form.bounds());
+                let recursion = Recursion { form, values, start };
+                let best = minimize(&recursion, &starts, &form.bounds());
                 let rates = std::array::from_fn(|at| best.parameters[at]);
                 let moves = std::array::from_fn(|at| best.parameters[4 + at]);
                 let score = best.aicc(values.len(), form.estimated());
-                scored.push((score, EtsFit { form, rates, moves }));
+                let error = recursion.horizon_error(&best.parameters, horizon, season);
+                scored.extend(
+                    score.is_finite().then_some((error, (score, EtsFit { form, rates, moves }))),
+                );
             }
         }
-        lowest(scored).ok_or_else(|| {
+        let least = scored.iter().fold(f64::INFINITY, |least, (error, _)| error.min(least));
+        let sound = scored.into_iter().filter(|(error, _)| *error <= HORIZON_SLACK * least + 1e-6);
+        lowest(sound.map(|(_, scored)| scored)).ok_or_else(|| {
             simplest.objection(values).unwrap_or("no form had a finite likelihood".into())
         })
     }

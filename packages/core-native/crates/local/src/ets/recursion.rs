@@ -10,6 +10,8 @@ use foretide_base::stats::{mean, mean_change};
 
 const EARLY_CYCLES: usize = 3;
 const EARLY_VALUES: usize = 10;
+/// About so many forecasts measure the error over the horizon.
+const ORIGINS: usize = 64;
 
 /// Rough first states. The optimiser moves the level and the slope, and blends two sets of seasonal
 /// indices: the early ones suit a season that drifts, and the overall ones a steady season.
@@ -43,6 +45,21 @@ struct State<const N: usize> {
     slope: Lanes<N>,
     /// By time modulo the season.
     indices: Vec<Lanes<N>>,
+    /// The place of the next value among the indices.
+    phase: usize,
+}
+
+impl State<1> {
+    /// For each step to come, the level with its trend, and the seasonal index.
+    fn ahead(&self, phi: f64) -> impl Iterator<Item = (f64, f64)> {
+        let (mut value, mut slope) = (self.level.first(), self.slope.first());
+        let (past, coming) = self.indices.split_at(self.phase);
+        coming.iter().chain(past).cycle().map(move |index| {
+            slope *= phi;
+            value += slope;
+            (value, index.first())
+        })
+    }
 }
 
 /// Its parameters are the four rates, the moves of the level and the slope, and the blend.
@@ -53,21 +70,31 @@ pub struct Recursion<'a> {
 }
 
 impl Recursion<'_> {
-    /// Writes what was expected of each value, one step before it.
     #[inline(always)]
-    fn run<const N: usize>(&self, parameters: &[Lanes<N>], out: &mut [Lanes<N>]) -> State<N> {
+    fn first_state<const N: usize>(&self, parameters: &[Lanes<N>]) -> State<N> {
         let Start { level, line, early, overall, unit } = self.start;
-        let (alpha, phi) = (parameters[0], parameters[3]);
-        let (beta, gamma) = (alpha * parameters[1], (Lanes::ONE - alpha) * parameters[2]);
-        let (mut level, mut slope) = match self.form.trend {
+        let (level, slope) = match self.form.trend {
             Trend::None => (parameters[4] * *unit + *level, Lanes::ZERO),
             _ => (parameters[4] * *unit + line.intercept(), parameters[5] * *unit + line.slope),
         };
         let blend = |(&early, &overall): (&f64, &f64)| parameters[6] * (overall - early) + early;
-        let mut indices: Vec<Lanes<N>> = early.iter().zip(overall).map(blend).collect();
+        State { level, slope, indices: early.iter().zip(overall).map(blend).collect(), phase: 0 }
+    }
+
+    /// Takes in `values`, and writes what was expected of each, one step before it.
+    #[inline(always)]
+    fn advance<const N: usize>(
+        &self,
+        state: State<N>,
+        parameters: &[Lanes<N>],
+        values: &[f64],
+        out: &mut [Lanes<N>],
+    ) -> State<N> {
+        let State { mut level, mut slope, mut indices, mut phase } = state;
+        let (alpha, phi) = (parameters[0], parameters[3]);
+        let (beta, gamma) = (alpha * parameters[1], (Lanes::ONE - alpha) * parameters[2]);
         let multiplies = self.form.seasonality == Seasonality::Multiplicative;
-        let mut phase = 0;
-        for (&value, expected) in self.values.iter().zip(out) {
+        for (&value, expected) in values.iter().zip(out) {
             let (index, actual) = (indices[phase], Lanes::all(value));
             slope = slope * phi;
             level = level + slope;
@@ -85,24 +112,39 @@ impl Recursion<'_> {
             slope = slope + beta * surprise;
             phase = if phase + 1 == indices.len() { 0 } else { phase + 1 };
         }
-        State { level, slope, indices }
+        State { level, slope, indices, phase }
     }
 
     pub fn forecast(&self, parameters: &[f64], horizon: usize) -> Layers {
-        let end = self.run(&single(parameters), &mut vec![Lanes::ZERO; self.values.len()]);
-        let level = end.level.first();
-        let trend = (0..horizon).scan((level, end.slope.first()), |(value, slope), _| {
-            *slope *= parameters[3];
-            *value += *slope;
-            Some(*value)
-        });
-        let mut layers = Layers { level, paths: vec![trend.collect()] };
-        let Form { seasonality, season, .. } = self.form;
-        if seasonality != Seasonality::None {
-            let index = |step: usize| end.indices[(self.values.len() + step) % season].first();
-            layers.add(|step, value| seasonality.apply(value, index(step)));
+        let (lanes, out) = (&single(parameters), &mut vec![Lanes::ZERO; self.values.len()]);
+        let end = self.advance(self.first_state(lanes), lanes, self.values, out);
+        let (trend, indices): (Vec<_>, Vec<_>) = end.ahead(parameters[3]).take(horizon).unzip();
+        let mut layers = Layers { level: end.level.first(), paths: vec![trend] };
+        if self.form.seasonality != Seasonality::None {
+            layers.add(|step, value| self.form.seasonality.apply(value, indices[step]));
         }
         layers
+    }
+
+    /// The summed absolute errors of forecasts over the horizon, from origins all through the series.
+    pub fn horizon_error(&self, parameters: &[f64], horizon: usize, season: usize) -> f64 {
+        // The origins must fall on every part of the season.
+        let shares_factor = |stride: usize| {
+            (2..=stride).any(|f| stride.is_multiple_of(f) && season.is_multiple_of(f))
+        };
+        let stride = (self.values.len().div_ceil(ORIGINS)..).find(|&stride| !shares_factor(stride));
+        let (lanes, stride) = (&single(parameters), stride.unwrap_or(1));
+        let (mut state, out) = (self.first_state(lanes), &mut vec![Lanes::ZERO; stride]);
+        let (mut sum, mut future) = (0.0, self.values);
+        while let Some((seen, rest)) = future.split_at_checked(stride) {
+            (state, future) = (self.advance(state, lanes, seen, out), rest);
+            for (actual, (trend, index)) in
+                rest.iter().zip(state.ahead(parameters[3])).take(horizon)
+            {
+                sum += (actual - self.form.seasonality.apply(trend, index)).abs();
+            }
+        }
+        sum
     }
 }
 
@@ -113,7 +155,7 @@ impl Problem for Recursion<'_> {
 
     #[inline(always)]
     fn residuals<const N: usize>(&self, parameters: &[Lanes<N>], out: &mut [Lanes<N>]) -> Lanes<N> {
-        self.run(parameters, out);
+        self.advance(self.first_state(parameters), parameters, self.values, out);
         if self.form.error == Noise::Additive {
             for (&value, cell) in self.values.iter().zip(out) {
                 *cell = Lanes::all(value) - *cell;
