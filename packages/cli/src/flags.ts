@@ -130,9 +130,16 @@ const FLAGS = {
   fill: ["<policy>", "for gaps: similar (default), previous, zero or error"],
   models: [
     "<a,b>",
-    "the only candidates: naive, seasonal-naive, knn, glm, gbm, nn, nbeats, tft, transformer, weighted-transformer, sparse-transformer, sparse-weighted-transformer, conv-transformer, stctn, sage",
+    "the only candidates: naive, seasonal-naive, theta, ets, mstl, arima, croston, knn, glm, gbm, nn, nbeats, tft, transformer, weighted-transformer, sparse-transformer, sparse-weighted-transformer, conv-transformer, stctn, sage",
     list,
   ],
+  "single-model": ["", "make no ensemble: one model wins"],
+  hierarchy: [
+    "<a,b>",
+    "id or static columns, coarsest first; forecast their totals too, so that all add up",
+    list,
+  ],
+  reconcile: ["<method>", "how a hierarchy is made to add up: mint (default) or bottom-up"],
   backend: ["<name>", "what networks run on: auto (default), native or tensorflow"],
   metric: ["<expression>", 'such as MASE (default), RMSE or "SMAPE + 1e-4*MAE"'],
   preset: ["<name>", "fast, balanced (default) or best"],

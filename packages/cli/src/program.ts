@@ -11,6 +11,7 @@ import { addTune } from "./usage/tune.js";
 const WORKFLOW = "The spatio-temporal workflow, in place of the automatic search";
 const SEARCH: FlagName[] = [
   "models",
+  "single-model",
   "metric",
   "preset",
   "time-limit",
@@ -38,6 +39,7 @@ export function createProgram(signal: AbortSignal): Command {
     Options: ["horizon", "config", "plugin", "threads", "json", "format", "map", "map-id"],
     "Columns (inferred if left out)": ROLES,
     Search: SEARCH,
+    Hierarchy: ["hierarchy", "reconcile"],
     Reshaping: RESHAPING,
     [WORKFLOW]: ["classify", "thresholds"],
     "Reading the file": [...GRID, ...READING],

@@ -20,12 +20,18 @@ import {
   writeFiles,
 } from "@foretide/preprocess/internal";
 import type { z } from "zod";
+import { type FittedMember, mixPoints, restoreMembers } from "./ensemble/fitted.js";
 import { switchOff, type Without, withoutOption } from "./explain/baseline.js";
 import { type ExplainedForecast, explained } from "./explain/explained.js";
+import { explainMembers } from "./explain/members.js";
+import { covarianceOf } from "./hierarchy/covariance.js";
+import { withTotals } from "./hierarchy/levels.js";
+import { reconcile } from "./hierarchy/reconcile.js";
+import type { Parents } from "./hierarchy/tree.js";
 import { spread } from "./intervals.js";
 import {
-  explainPipeline,
   type Pipeline,
+  type PointForecast,
   type Prepared,
   predictPipeline,
   prepare,
@@ -75,7 +81,7 @@ export interface Forecast {
 
 /** A fitted winner with all that surrounds it: roles, reshaping, gap filling, scaling, bounds and intervals. */
 export interface Forecaster {
-  /** The winning model, such as "gbm". */
+  /** The winning model, such as "gbm" or "ensemble". */
   readonly name: string;
   readonly horizon: number;
   /** The id columns that were text. Give them to `readTable` as `text`, so that they stay so. */
@@ -91,35 +97,64 @@ export interface Forecaster {
   save(path: string): Promise<void>;
 }
 
-/** Forecasts a prepared panel. */
-export type Producer = (prepared: Prepared, run: ModelCallOptions) => Promise<Forecast>;
+/** Forecasts a prepared panel, whose series form the tree `parents` in a hierarchy. */
+export type Producer = (
+  prepared: Prepared,
+  run: ModelCallOptions,
+  parents?: Parents,
+) => Promise<Forecast>;
 
-export function quantileProducer(saved: SavedForecaster, pipeline: Pipeline): Producer {
-  return async ({ panel, scales }, run) => {
-    const point = await predictPipeline(pipeline, panel, run);
-    const quantiles = spread({ ...point, scales }, saved.offsets, saved.quantiles.length);
-    return {
-      forecast: forecastTable(panel, point.values, saved.quantiles, quantiles),
-      warnings: [...panel.warnings, ...point.warnings],
-    };
+/** Reconciles a point forecast, if there is a hierarchy, and spreads its quantiles around it. */
+export function withQuantiles(
+  saved: SavedForecaster,
+  { warnings, ...own }: Omit<PointForecast, "failures">,
+  { panel, scales }: Prepared,
+  parents: Parents | undefined,
+): Forecast {
+  const fitted = saved.hierarchy?.covariance ?? null;
+  const covariance = fitted && covarianceOf(fitted, matchKeys(panel.keyStrings(), saved.keys));
+  const point = parents ? reconcile({ ...own, scales }, parents, covariance) : { ...own, scales };
+  const quantiles = spread(point, saved.offsets, saved.quantiles.length);
+  return {
+    forecast: forecastTable(panel, point.values, saved.quantiles, quantiles),
+    warnings: [...panel.warnings, ...warnings],
   };
 }
 
-function warnOfNewSeries({ keys }: SavedForecaster, panel: Panel): Warning[] {
+export function quantileProducer(
+  saved: SavedForecaster,
+  members: readonly FittedMember[],
+): Producer {
+  return async (prepared, run, parents) => {
+    const points: PointForecast[] = [];
+    for (const member of members) points.push(await predictPipeline(member, prepared.panel, run));
+    return withQuantiles(saved, mixPoints(points, members), prepared, parents);
+  };
+}
+
+function warnOfOtherSeries({ keys, hierarchy }: SavedForecaster, panel: Panel): Warning[] {
+  const warnings: Warning[] = [];
   const known = matchKeys(panel.keyStrings(), keys);
   const labels = [...known.keys()]
     .filter((series) => known[series] === -1)
     .map((series) => quote(panel.label(series)));
-  if (labels.length === 0) return [];
-  const message = `The model was fitted without ${count(labels.length, "series")}, now forecast from their own history: ${listSome(labels)}.`;
-  return [{ code: "NEW_SERIES", message }];
+  if (labels.length > 0) {
+    const message = `The model was fitted without ${count(labels.length, "series")}, now forecast from their own history: ${listSome(labels)}.`;
+    warnings.push({ code: "NEW_SERIES", message });
+  }
+  const missing = keys.length - (panel.seriesCount - labels.length);
+  if (hierarchy && missing > 0) {
+    const message = `The data lacks ${missing} of the ${keys.length} series of the fitted hierarchy. Its totals are sums of the others alone.`;
+    warnings.push({ code: "INCOMPLETE_SUM", message });
+  }
+  return warnings;
 }
 
 export function createForecaster(
   saved: SavedForecaster,
   produce: Producer,
   forModels: ModelCallOptions = {},
-  pipeline?: Pipeline,
+  members: readonly FittedMember[] = [],
 ): Forecaster {
   const { reading, model } = saved;
   const forecastOf = async (
@@ -129,10 +164,16 @@ export function createForecaster(
   ) => {
     const run = { threads: given.threads, signal: given.signal };
     const call = { ...forModels, ...run, backend };
-    const panel = await readAgain(table, reading, { ...given, horizon: model.horizon }, change);
+    const read = await readAgain(table, reading, { ...given, horizon: model.horizon }, change);
+    const { panel, hierarchy } = await withTotals(
+      read,
+      saved.hierarchy?.columns,
+      saved.recipe.fill,
+      run,
+    );
     const prepared = await prepare(panel, saved.recipe, undefined, run);
-    const { forecast, warnings } = await produce(prepared, call);
-    const all = [...warnOfNewSeries(saved, panel), ...warnings];
+    const { forecast, warnings } = await produce(prepared, call, hierarchy?.parents);
+    const all = [...warnOfOtherSeries(saved, panel), ...warnings];
     return { forecast, warnings: all, panel, filled: prepared.panel, call };
   };
   return {
@@ -161,8 +202,7 @@ export function createForecaster(
         ...result,
         saved,
         source: table.source?.name,
-        explanation: pipeline && (await explainPipeline(pipeline, filled, call)),
-        features: pipeline?.model.features ?? [],
+        ...(await explainMembers(members, filled, call)),
         baseline,
       });
     },
@@ -221,15 +261,12 @@ async function restore(
     const { workflowProducer } = await import("./workflow/model.js");
     return createForecaster(saved, workflowProducer(saved, registry));
   }
-  const pipeline = {
-    recipe: saved.recipe,
-    model: registry.model(saved.model.name).restore(saved.model),
-    encoding: restoreEncoding(saved, registry, file),
-  };
+  const encoding = restoreEncoding(saved, registry, file);
+  const members = restoreMembers(saved.model, saved.recipe, encoding, registry);
   return createForecaster(
     saved,
-    quantileProducer(saved, pipeline),
+    quantileProducer(saved, members),
     { metrics: registry.metrics },
-    pipeline,
+    members,
   );
 }

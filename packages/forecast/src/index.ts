@@ -10,6 +10,7 @@ export {
 export type { ForecastOptions, Progress } from "./options.js";
 export type { Plugin } from "./plugins.js";
 export type {
+  EnsembleMember,
   ExplanationReportData,
   ReportCandidate,
   ReportData,

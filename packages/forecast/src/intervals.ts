@@ -9,12 +9,18 @@ export interface Spreadable {
 /** A backtest's forecast, and what happened; NaN where that is unknown. */
 export interface Outcome extends Spreadable {
   readonly actual: Float64Array;
+  /** How many times each of its errors counts. Default 1. */
+  readonly repeats?: number;
 }
 
 /** Each step's errors are pooled with its neighbours' until there are this many. */
 const MIN_ERRORS = 100;
 /** A quantile is read from the errors only if this many lie beyond it. */
 const MIN_TAIL = 3;
+/** Errors of one series in one window go together. With fewer such runs than this, intervals are widened. */
+const ENOUGH_RUNS = 400;
+/** They are widened by this share over the number of runs, up to `MOST_WIDENING`. */
+const [WIDENING, MOST_WIDENING] = [8, 0.2];
 
 /** One window's errors at one step, in units of each series' scale, sorted. */
 function errorsAt({ values, scales, actual }: Outcome, step: number): Float64Array {
@@ -60,13 +66,14 @@ function logistic(level: number, size: number): number {
   return (size * Math.log(level / (1 - level))) / (2 * Math.LN2);
 }
 
-function offsetsFrom(pooled: Float64Array, levels: readonly number[]): number[] {
+/** `count` is the number of distinct errors behind `pooled`. */
+function offsetsFrom(pooled: Float64Array, count: number, levels: readonly number[]): number[] {
   const size =
     pooled.length > 0 ? pooled.reduce((sum, error) => sum + Math.abs(error), 0) / pooled.length : 1;
   const offsets = levels.map((level) => {
     const side = Math.sign(level - 0.5);
     const seen = side * quantile(pooled, level);
-    const isThin = (pooled.length / 2) * Math.min(level, 1 - level) < MIN_TAIL;
+    const isThin = count * Math.min(level, 1 - level) < MIN_TAIL;
     return side * Math.max(seen, isThin ? side * logistic(level, size) : 0);
   });
   return offsets.sort((a, b) => a - b);
@@ -81,10 +88,19 @@ export function calibrate(
   horizon: number,
   levels: readonly number[],
 ): Float64Array {
-  const byStep = Array.from({ length: horizon }, (_, step) =>
-    outcomes.flatMap((outcome) => withBothLeans(errorsAt(outcome, step))),
+  const errors = Array.from({ length: horizon }, (_, step) =>
+    outcomes.map((outcome) => errorsAt(outcome, step)),
   );
-  const sizes = byStep.map((parts) => parts.reduce((size, part) => size + part.length, 0) / 2);
+  const sizes = errors.map((parts) => parts.reduce((size, part) => size + part.length, 0));
+  const byStep = errors.map((parts) =>
+    parts.flatMap((part, at) =>
+      Array<Float64Array[]>(outcomes[at]?.repeats ?? 1)
+        .fill(withBothLeans(part))
+        .flat(),
+    ),
+  );
+  const runs = sizes.reduce((most, size) => Math.max(most, size), 0);
+  const widening = runs < ENOUGH_RUNS ? 1 + Math.min(WIDENING / runs, MOST_WIDENING) : 1;
   const lastSeen = Math.max(
     sizes.findLastIndex((size) => size > 0),
     0,
@@ -100,12 +116,13 @@ export function calibrate(
       }
       latest = offsetsFrom(
         sortedUnion(byStep.slice(Math.max(step - reach, 0), step + reach + 1).flat()),
+        size,
         levels,
       );
     }
     const growth = Math.sqrt(Math.max((step + 1) / (lastSeen + 1), 1));
     offsets.set(
-      latest.map((offset) => offset * growth),
+      latest.map((offset) => offset * growth * widening),
       step * levels.length,
     );
   }

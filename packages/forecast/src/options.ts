@@ -17,6 +17,9 @@ import { type SourceOptions, sourceOptions } from "./source.js";
 
 export type Preset = SearchSetting["preset"];
 
+/** "mint" weighs the forecasts of all levels by their errors; "bottom-up" sums the lowest. */
+export type Reconciliation = "mint" | "bottom-up";
+
 export interface Progress {
   readonly stage: "prepare" | "search" | "test" | "refit";
   /** Of the whole run, from 0 to 1. It never falls. */
@@ -43,6 +46,12 @@ export interface ForecastOptions extends SourceOptions {
   readonly season?: number | undefined;
   /** The only candidates. The two naive models are always scored, for comparison. Default: all but the networks. */
   readonly models?: readonly (Model | string | NamedModel)[] | undefined;
+  /** Makes no ensemble, so that one model wins. Default false. */
+  readonly singleModel?: boolean | undefined;
+  /** Id or static columns, coarsest first. Their totals are forecast too, and all add up. */
+  readonly hierarchy?: readonly string[] | undefined;
+  /** How a hierarchy is made to add up. Default "mint". */
+  readonly reconcile?: Reconciliation | undefined;
   /** What networks run on. Default "auto": tensorflow if that finds a GPU, and otherwise native. */
   readonly backend?: ModelCallOptions["backend"];
   /** What chooses the winner, such as "SMAPE + 1e-4*MAE". Default "MASE". */
@@ -83,6 +92,9 @@ export const forecastOptions = sourceOptions.extend({
     )
     .min(1, "must name a model")
     .optional(),
+  singleModel: z.boolean("must be true or false").default(false),
+  hierarchy: z.array(z.string(), "must be a list of columns").optional(),
+  reconcile: z.enum(["mint", "bottom-up"]).optional(),
   backend: backendOption,
   metric: z.union([z.string(), metricShape], "must be a metric or an expression").default("MASE"),
   preset: z.enum(["fast", "balanced", "best"]).default("balanced"),
@@ -111,6 +123,10 @@ export interface Settings {
   readonly season: number | undefined;
   /** Those that may win. */
   readonly models: readonly Model[];
+  readonly areModelsNamed: boolean;
+  readonly singleModel: boolean;
+  readonly hierarchy: readonly string[] | undefined;
+  readonly reconcile: Reconciliation;
   readonly metric: Metric;
   readonly preset: Preset;
   readonly timeLimit: number | undefined;
@@ -152,6 +168,9 @@ export function resolveOptions(options: ForecastOptions): Settings {
   const {
     season,
     models,
+    singleModel,
+    hierarchy,
+    reconcile,
     backend,
     metric,
     preset,
@@ -165,6 +184,12 @@ export function resolveOptions(options: ForecastOptions): Settings {
     onProgress,
     ...source
   } = checkOptions("forecast", forecastOptions, options);
+  if (reconcile && !hierarchy) {
+    throw new ForetideError(
+      "BAD_OPTION",
+      "reconcile makes a hierarchy add up, and there is none. Name its columns with --hierarchy.",
+    );
+  }
   const registry = new Registry(plugins);
   const chosen =
     models?.map((model) =>
@@ -183,6 +208,10 @@ export function resolveOptions(options: ForecastOptions): Settings {
     horizon: source.horizon,
     season,
     models: chosen,
+    areModelsNamed: models !== undefined,
+    singleModel,
+    hierarchy,
+    reconcile: reconcile ?? "mint",
     metric: requireForecastMetric(registry.metric(metric)),
     preset,
     timeLimit,

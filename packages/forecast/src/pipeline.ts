@@ -23,6 +23,7 @@ import {
   type TargetMode,
   toTargetMode,
 } from "@foretide/preprocess/internal";
+import { blendScales } from "./error-scales.js";
 import { BASELINES } from "./options.js";
 import { encodeTarget, fitEncoding, type TargetEncoding } from "./target-encoding.js";
 
@@ -34,6 +35,8 @@ export interface Recipe {
   readonly seed: number;
   readonly targetMode: TargetMode;
   readonly targetWindow: number;
+  /** Whether the unit of errors draws on a series' whole history. Otherwise, on its last two seasons. */
+  readonly longRunScales?: boolean;
 }
 
 /** A panel ready for models. Everything in it comes from that panel's own rows. */
@@ -66,7 +69,7 @@ export interface PointForecast {
 
 export async function prepare(
   raw: Panel,
-  { season, fill, targetMode, targetWindow }: Recipe,
+  { season, fill, targetMode, targetWindow, longRunScales }: Recipe,
   encoder: Encoder | undefined,
   run: RunOptions,
 ): Promise<Prepared> {
@@ -74,9 +77,10 @@ export async function prepare(
   const inMode = await toTargetMode(panel, targetMode, targetWindow, run);
   const encoding = encoder && fitEncoding(inMode, encoder);
   const learned = encoding ? encodeTarget(inMode, encoding).panel : inMode;
+  const recent = await seriesScales(panel, season, run);
   return {
     panel,
-    scales: await seriesScales(panel, season, run),
+    scales: longRunScales ? blendScales(recent, panel, season) : recent,
     learned,
     encoding,
     shared: new Map(),
@@ -132,7 +136,7 @@ async function forModel({ recipe, model, encoding }: Pipeline, panel: Panel, run
   return { seen: guarded(model.save().name, encoded?.panel ?? inMode), encoded };
 }
 
-/** Undefined if the model has neither importances nor attention. */
+/** Undefined if the model has no importances, attention or forms. */
 export async function explainPipeline(
   pipeline: Pipeline,
   panel: Panel,
@@ -140,8 +144,9 @@ export async function explainPipeline(
 ): Promise<Explanation | undefined> {
   const { model } = pipeline;
   const found = await model.explain?.((await forModel(pipeline, panel, run)).seen, run);
-  if (!found || (found.importances.length === 0 && !found.attention?.length)) return undefined;
-  const { importances, attention = new Float64Array() } = found;
+  if (!found) return undefined;
+  const { importances, attention = new Float64Array(), forms = [] } = found;
+  if (importances.length + attention.length + forms.length === 0) return undefined;
   const fits = (values: Float64Array): boolean =>
     values.length === panel.seriesCount && values.every(Number.isFinite);
   if (

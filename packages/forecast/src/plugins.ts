@@ -5,6 +5,7 @@ import { builtInModels, defaultModels } from "@foretide/models/internal";
 import { ForetideError } from "@foretide/preprocess";
 import { quote } from "@foretide/preprocess/internal";
 import { z } from "zod";
+import { ENSEMBLE } from "./ensemble/mix.js";
 
 /** What a third party's package adds. For `--plugin`, it is the module's default export. */
 export interface Plugin {
@@ -68,7 +69,8 @@ export class Registry {
     this.metrics = this.plugins.flatMap(({ metrics = [] }) => metrics);
     this.encoders = this.plugins.flatMap(({ encoders = [] }) => encoders);
     const taken = this.models.find(
-      ({ name }, at) => this.models.findIndex((other) => other.name === name) < at,
+      ({ name }, at) =>
+        name === ENSEMBLE || this.models.findIndex((other) => other.name === name) < at,
     );
     if (taken) {
       throw new ForetideError(
@@ -88,10 +90,16 @@ export class Registry {
     const model = this.models.find((other) => other.name === name.toLowerCase());
     if (typeof given !== "string") {
       // A saved model is found again by its name alone.
-      if (!model || model.with === given.with) return given;
+      if (name !== ENSEMBLE && (!model || model.with === given.with)) return given;
       throw new ForetideError("BAD_PLUGIN", `Two models are named ${quote(name)}. Rename yours.`);
     }
     if (model) return model;
+    if (name.toLowerCase() === ENSEMBLE) {
+      throw new ForetideError(
+        "UNKNOWN_MODEL",
+        "The ensemble is made of the other models. Name two or more of those, or leave --models out.",
+      );
+    }
     const known = this.models.map((other) => other.name).join(", ");
     throw new ForetideError(
       "UNKNOWN_MODEL",

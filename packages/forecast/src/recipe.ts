@@ -1,5 +1,6 @@
 import type { Panel, Table } from "@foretide/preprocess";
 import { findSeason } from "@foretide/preprocess/internal";
+import { type Hierarchy, withTotals } from "./hierarchy/levels.js";
 import type { Settings } from "./options.js";
 import type { Recipe } from "./pipeline.js";
 import { readSource, type Source, targetWindowOf } from "./source.js";
@@ -14,11 +15,16 @@ function seasonBeforeTest(panel: Panel, { horizon, run }: Settings): Promise<num
 export async function readJob(
   table: Table,
   settings: Settings,
-): Promise<{ source: Source; recipe: Recipe }> {
+): Promise<{ source: Source; recipe: Recipe; hierarchy: Hierarchy | undefined }> {
   const source = await readSource(table, settings.source);
   const season = settings.season ?? (await seasonBeforeTest(source.panel, settings));
-  const { lowerBound, seed } = settings;
+  const { lowerBound, seed, hierarchy: levels, run } = settings;
   const { fill, targetMode } = settings.source;
   const targetWindow = targetWindowOf(source.panel, season, settings.source);
-  return { source, recipe: { season, fill, lowerBound, seed, targetMode, targetWindow } };
+  const { panel, hierarchy } = await withTotals(source.panel, levels, fill, run);
+  return {
+    source: { ...source, panel },
+    recipe: { season, fill, lowerBound, seed, targetMode, targetWindow, longRunScales: true },
+    hierarchy,
+  };
 }

@@ -39,6 +39,9 @@ export interface ReportData {
   }[];
   /** What the winner says of itself, if it can. */
   readonly drivers?: ReportDrivers | undefined;
+  /** Heaviest first, if the winner is an ensemble. */
+  readonly members?: readonly EnsembleMember[] | undefined;
+  readonly hierarchy?: HierarchyScores | undefined;
   /** Each column's role: id, time, target, static, known, past, weight or ignored. */
   readonly columns: readonly {
     readonly name: string;
@@ -66,6 +69,38 @@ export interface ReportCandidate {
   readonly seconds: number;
   /** Why the candidate could not be fitted. */
   readonly error: string | null;
+}
+
+export interface EnsembleMember {
+  readonly model: string;
+  /** What sets it apart from other members of its model. May be empty. */
+  readonly settings: string;
+  /** The members' weights sum to 1. */
+  readonly weight: number;
+  /** The leading few: its own importances, or else its first features with their relevance. */
+  readonly drivers: readonly {
+    readonly driver: string;
+    readonly measure: "importance" | "relevance";
+    readonly value: number;
+  }[];
+  readonly forms?: readonly FormCount[] | undefined;
+}
+
+/** How many series got a form such as "ETS(M,Ad,M)", from a model that fits each alone. Commonest first. */
+export interface FormCount {
+  readonly form: string;
+  readonly series: number;
+}
+
+export interface HierarchyScores {
+  readonly method: "mint" | "bottom-up";
+  /** From the grand total down, with the winner's test scores before and after reconciling. */
+  readonly levels: readonly {
+    readonly level: string;
+    readonly series: number;
+    readonly unreconciled: number | null;
+    readonly reconciled: number | null;
+  }[];
 }
 
 /** An ISO date, an ISO date and time (with or without an offset), or an integer step. */
@@ -110,6 +145,7 @@ export interface ReportDrivers {
   readonly importances: readonly Importance[];
   /** The shares of attention on the last steps of history, oldest first. */
   readonly attention: readonly number[];
+  readonly forms?: readonly FormCount[] | undefined;
 }
 
 /** Sums over some series and steps. */
@@ -143,6 +179,7 @@ export interface ExplanationReportData
     | "quantiles"
     | "series"
     | "features"
+    | "members"
     | "warnings"
   > {
   readonly model: string;

@@ -16,6 +16,32 @@ export interface Scorable {
   quantiles(levels: readonly number[]): Float64Array;
 }
 
+/** The rows at `places` of an array with a row per series. */
+export function rowsAt(
+  values: Float64Array,
+  series: number,
+  places: readonly number[],
+): Float64Array {
+  const width = values.length / series;
+  const rows = new Float64Array(places.length * width);
+  for (const [at, place] of places.entries())
+    rows.set(values.subarray(place * width, (place + 1) * width), at * width);
+  return rows;
+}
+
+/** That of some of the series. */
+export function truthAt(
+  { actual, weight, history, season }: Truth,
+  places: readonly number[],
+): Truth {
+  return {
+    actual: rowsAt(actual, history.length, places),
+    weight: weight && rowsAt(weight, history.length, places),
+    history: places.map((place) => history[place] as Float64Array),
+    season,
+  };
+}
+
 /** Stands in for a forecast of 0, which has no logarithm. */
 const TINY_MEAN = 1e-8;
 

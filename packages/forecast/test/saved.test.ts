@@ -32,24 +32,32 @@ test.each(MODELS)("a saved %s repeats its forecast, without the static table", a
   );
 });
 
-test.each(["seasonal-naive", "knn", "glm", "gbm", "nn", "reshaped", "workflow", "classes"])(
-  "a %s saved in format 1 forecasts what it did then",
-  async (name) => {
-    const model = await loadModel(fixture(`v1-${name}.foretide`));
-    const rows = (await model.predict(await readTable(fixture("v1-data.csv")))).forecast.toRows();
-    const then = (await readTable(fixture(`v1-${name}.csv`))).toRows();
-    expect(rows).toEqual(
-      then.map((row) =>
-        Object.fromEntries(
-          Object.entries(row).map(([key, value]) => [
-            key,
-            typeof value === "number" ? expect.closeTo(value, 4) : value,
-          ]),
-        ),
+test.each([
+  "seasonal-naive",
+  "knn",
+  "glm",
+  "gbm",
+  "nn",
+  "reshaped",
+  "workflow",
+  "classes",
+  "ensemble",
+  "hierarchy",
+])("a %s saved in format 1 forecasts what it did then", async (name) => {
+  const model = await loadModel(fixture(`v1-${name}.foretide`));
+  const rows = (await model.predict(await readTable(fixture("v1-data.csv")))).forecast.toRows();
+  const then = (await readTable(fixture(`v1-${name}.csv`))).toRows();
+  expect(rows).toEqual(
+    then.map((row) =>
+      Object.fromEntries(
+        Object.entries(row).map(([key, value]) => [
+          key,
+          typeof value === "number" ? expect.closeTo(value, 4) : value,
+        ]),
       ),
-    );
-  },
-);
+    ),
+  );
+});
 
 test("a cut, altered or newer file is refused by name", async () => {
   const bytes = readFileSync(fixture("v1-glm.foretide"));

@@ -1,5 +1,6 @@
 import { setTimeout } from "node:timers/promises";
 import { defineModel, defineSeriesModel, gbm } from "@foretide/models";
+import { defaultModels } from "@foretide/models/internal";
 import { Table } from "@foretide/preprocess";
 import fc from "fast-check";
 import { expect, test } from "vitest";
@@ -33,7 +34,7 @@ test("nothing in the test window moves a backtest forecast or the winner", async
     ),
   );
   const forecasts = ({ backtest }) => backtest.toRows().map(({ actual, ...row }) => row);
-  expect(new Set(forecasts(before).map(({ model }) => model)).size).toBe(5);
+  expect(new Set(forecasts(before).map(({ model }) => model)).size).toBe(defaultModels.length + 1);
   expect(forecasts(after)).toEqual(forecasts(before));
   expect([after.summary.winner, after.summary.season]).toEqual([before.summary.winner, 12]);
 });

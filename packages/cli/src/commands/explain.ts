@@ -25,12 +25,26 @@ const TABLES = [
   ["attention.csv", "attention"],
   ["series-attention.csv", "seriesAttention"],
   ["features.csv", "features"],
+  ["members.csv", "members"],
 ] as const;
 /** Not report.html, so that it can stand beside a forecast's. */
 const REPORT = "explanation.html";
 const PRINTED = 5;
 
-function driverLines({ model, drivers, features }: ExplanationReportData): string[] {
+function driverLines({ model, drivers, features, members }: ExplanationReportData): string[] {
+  if (members) {
+    return formatTable(
+      ["member", "weight, %", "leading drivers"],
+      members.map((member) => [
+        member.model,
+        Math.round(100 * member.weight),
+        member.drivers
+          .slice(0, 3)
+          .map(({ driver }) => driver)
+          .join("; "),
+      ]),
+    );
+  }
   const { importances, attention } = drivers;
   if (importances.length > 0) {
     const rows = importances
@@ -89,9 +103,18 @@ export async function run(
   const message = `${out} still has ${stale.join(", ")} from an earlier run.`;
   const warnings = [...result.warnings, ...(stale.length ? [{ code: "OLD_FILES", message }] : [])];
   printWarnings(warnings);
-  const { seriesCount: series, horizon, drivers, features, baseline } = data;
+  const { seriesCount: series, horizon, drivers, features, members, baseline } = data;
   if (json)
-    printJson({ model: model.name, series, horizon, ...drivers, features, baseline, warnings });
+    printJson({
+      model: model.name,
+      series,
+      horizon,
+      ...drivers,
+      features,
+      members,
+      baseline,
+      warnings,
+    });
   else
     print(
       ...driverLines(data),

@@ -29,7 +29,7 @@ const FILES = [
 ] as const;
 
 function printSummary(summary: Summary, out: string): void {
-  const { leaderboard, metric, coverage } = summary;
+  const { leaderboard, metric, coverage, hierarchy } = summary;
   const best = leaderboard.filter(
     (entry) => entry === leaderboard.find(({ model }) => model === entry.model),
   );
@@ -47,6 +47,20 @@ function printSummary(summary: Summary, out: string): void {
     "",
     ...formatTable(["", metric, "validation", "test", ""], rows),
     "",
+    ...(hierarchy
+      ? [
+          ...formatTable(
+            ["level", "series", "test, unreconciled", hierarchy.method],
+            hierarchy.levels.map((row) => [
+              row.level,
+              row.series,
+              row.unreconciled,
+              row.reconciled,
+            ]),
+          ),
+          "",
+        ]
+      : []),
     summary.verdict.text,
     ...(coverage
       ? [

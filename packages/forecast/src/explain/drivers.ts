@@ -1,10 +1,10 @@
 // A model's importances and attention, as tables and for reports.
 
 import type { Explanation } from "@foretide/models";
-import { joinColumns, numberColumn } from "@foretide/models/internal";
+import { joinColumns, numberColumn, textColumn } from "@foretide/models/internal";
 import { type Column, type Panel, Table } from "@foretide/preprocess";
 import { takeRows, timeColumn } from "@foretide/preprocess/internal";
-import type { Importance, ReportDrivers, ReportSeries } from "../report-types.js";
+import type { FormCount, Importance, ReportDrivers, ReportSeries } from "../report-types.js";
 
 const ROLES = ["static", "history", "future"];
 
@@ -32,11 +32,21 @@ function meanAttention(attention: Float64Array, seriesCount: number): number[] {
   return [...means];
 }
 
+/** Nothing, unless the model names the form of each series. */
+export function countForms(explanation: Explanation | undefined): { forms?: FormCount[] } {
+  const counts = new Map<string, number>();
+  for (const form of explanation?.forms ?? [])
+    if (form) counts.set(form, (counts.get(form) ?? 0) + 1);
+  const forms = [...counts].map(([form, series]) => ({ form, series }));
+  return forms.length > 0 ? { forms: forms.sort((a, b) => b.series - a.series) } : {};
+}
+
 export function reportDrivers(explanation: Explanation | undefined, panel: Panel): ReportDrivers {
   const attention = explanation?.attention;
   return {
     importances: importancesOf(explanation),
     attention: attention ? meanAttention(attention, panel.seriesCount) : [],
+    ...countForms(explanation),
   };
 }
 
@@ -54,7 +64,7 @@ export function seriesDrivers(
   };
 }
 
-function seriesImportances({ importances }: Explanation, panel: Panel): Table {
+function seriesImportances({ importances, forms }: Explanation, panel: Panel): Table {
   const width = importances.length;
   const places = new Int32Array(panel.seriesCount * width).map((_, row) => row % width);
   const series = places.map((_, row) => Math.floor(row / width));
@@ -71,6 +81,7 @@ function seriesImportances({ importances }: Explanation, panel: Panel): Table {
     ...names.columns.map((column) => takeRows(column, places)),
     column("importance", "values"),
     ...(importances.some(({ selection }) => selection) ? [column("selection", "selection")] : []),
+    ...(forms ? [takeRows(textColumn("form", forms), series)] : []),
   ]);
 }
 
@@ -103,7 +114,7 @@ function seriesAttention(attention: Float64Array, panel: Panel): Table {
 export interface DriverTables {
   /** `role`, `variable` and `importance`: the mean over the series. Those of one role sum to 1. */
   readonly importances: Table | null;
-  /** The same for each series, after its ids. `selection` is the weight in a network's variable selection. */
+  /** The same for each series, after its ids. `selection` is the weight in a network's variable selection, and `form` that of a local model. */
   readonly seriesImportances: Table | null;
   /** `offset` and `attention`: the mean share that the first forecast step gives each step of history; -1 is the last. */
   readonly attention: Table | null;

@@ -1,5 +1,4 @@
 import { basename } from "node:path";
-import type { Explanation, RankedFeature } from "@foretide/models";
 import type { Panel, Table, Warning } from "@foretide/preprocess";
 import { listSome, quote } from "@foretide/preprocess/internal";
 import type { Forecast } from "../forecaster.js";
@@ -10,12 +9,18 @@ import { isRepair } from "../results/warnings.js";
 import type { SavedForecaster } from "../saved/model-file.js";
 import { compare, contributionsTable } from "./baseline.js";
 import { type DriverTables, driverTables, reportDrivers, seriesDrivers } from "./drivers.js";
+import { type Drivers, membersTable } from "./members.js";
 import { baselineTotals } from "./totals.js";
 
 /** The tables are those that the command writes as CSV files. */
 export interface ExplainedForecast extends Forecast, DriverTables {
   /** The features that the model chose from when it was fitted, best first. Null if it has none. */
   readonly features: Table | null;
+  /**
+   * Of an ensemble: each member's `model`, `settings` and `weight`, with a row for each leading `driver`,
+   * its `measure` and `value`. `features` is then that of the heaviest member that has some.
+   */
+  readonly members: Table | null;
   /**
    * With `without`: the ids, the time, `forecast`, `baseline` and their difference, `contribution`.
    * For classes these are probabilities, with a row for each `class`.
@@ -25,13 +30,11 @@ export interface ExplainedForecast extends Forecast, DriverTables {
   reportData(): ExplanationReportData;
 }
 
-interface Findings extends Forecast {
+interface Findings extends Forecast, Drivers {
   readonly saved: SavedForecaster;
   readonly source: string | undefined;
   /** With its gaps. */
   readonly panel: Panel;
-  readonly explanation: Explanation | undefined;
-  readonly features: readonly RankedFeature[];
   readonly baseline: (Forecast & Pick<ReportBaseline, "without">) | undefined;
 }
 
@@ -44,7 +47,7 @@ function noEffect(model: string, without: ReportBaseline["without"]): Warning {
 }
 
 export function explained(findings: Findings): ExplainedForecast {
-  const { saved, source, panel, explanation, features, forecast, baseline } = findings;
+  const { saved, source, panel, explanation, features, members, forecast, baseline } = findings;
   const { name, horizon } = saved.model;
   const keys = forecast.columns.slice(0, panel.schema.id.length + 1);
   const comparison = baseline && compare(forecast, baseline.forecast, keys.length);
@@ -58,6 +61,7 @@ export function explained(findings: Findings): ExplainedForecast {
     forecast,
     ...driverTables(explanation, panel),
     features: features.length > 0 ? featuresTable(features) : null,
+    members: members.length > 0 ? membersTable(members) : null,
     contributions: comparison ? contributionsTable(keys, comparison) : null,
     warnings,
     reportData: () => ({
@@ -77,6 +81,7 @@ export function explained(findings: Findings): ExplainedForecast {
       })),
       drivers: reportDrivers(explanation, panel),
       features,
+      ...(members.length > 0 && { members }),
       baseline: comparison
         ? { without: baseline.without, ...baselineTotals(comparison, panel, horizon) }
         : null,

@@ -80,7 +80,7 @@ function testOf(
   { panel, result: { winner, windows }, summary: { horizon } }: Run,
   series: number,
 ): ReportSeries["test"] {
-  const tested = windows.test && winner.forecasts.get(windows.test);
+  const tested = windows.test && winner.forecastOf(windows.test);
   const place = windows.test?.series.indexOf(series) ?? -1;
   if (!tested || place < 0) return null;
   return {
@@ -149,6 +149,8 @@ export function reportData(run: Run): ReportData {
       test: testOf(run, series),
     })),
     ...(explanation && { drivers: reportDrivers(explanation, panel) }),
+    members: summary.members,
+    hierarchy: summary.hierarchy,
     features,
     columns,
     warnings: summary.warnings.map((warning) => ({

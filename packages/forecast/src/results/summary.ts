@@ -2,13 +2,14 @@ import { IntervalCoverage } from "@foretide/metrics";
 import type { ModelOptions } from "@foretide/models";
 import { type Inspection, Table, type Warning } from "@foretide/preprocess";
 import { describeColumns } from "@foretide/preprocess/internal";
+import { Ensemble } from "../ensemble/ensemble.js";
 import type { Settings } from "../options.js";
-import type { Importance } from "../report-types.js";
+import type { EnsembleMember, HierarchyScores, Importance } from "../report-types.js";
 import { score } from "../scoring.js";
 import type { SearchResult } from "../search/search.js";
-import type { Trial } from "../search/trial.js";
 import type { Window } from "../search/windows.js";
 import type { Source } from "../source.js";
+import { describeSettings } from "./settings.js";
 import { type Verdict, verdict } from "./verdict.js";
 import { searchWarnings } from "./warnings.js";
 
@@ -20,7 +21,7 @@ export interface LeaderboardEntry {
   readonly winner: boolean;
   /** The mean over `windows` validation windows. Scores compare only over equally many. */
   readonly validation: number | null;
-  /** Only the best candidate of each model is tested. */
+  /** Only the best candidate of each model is tested, and the ensemble's members. */
   readonly test: number | null;
   readonly windows: number;
   /** Backtest points left out of these scores because the metric is undefined there. */
@@ -56,27 +57,20 @@ export interface Summary {
   }[];
   /** The mean over the series, if the winner weighs its variables. */
   readonly importances?: readonly Importance[] | undefined;
+  /** Heaviest first, if the winner is an ensemble. */
+  readonly members?: readonly EnsembleMember[] | undefined;
+  readonly hierarchy?: HierarchyScores | undefined;
   readonly columns: Inspection["columns"];
   readonly warnings: readonly Warning[];
   /** The options as resolved. Models appear by name only, and tables not at all. */
   readonly options: Readonly<Record<string, unknown>>;
 }
 
-function describeSettings({ model }: Trial, trials: readonly Trial[]): string {
-  const kin = trials.filter((other) => other.model.name === model.name);
-  const differs = ([key, value]: [string, unknown]): boolean =>
-    ["history", "features"].includes(key) ||
-    kin.some((other) => JSON.stringify(other.model.options[key]) !== JSON.stringify(value));
-  return Object.entries(model.options)
-    .filter(differs)
-    .map(([key, value]) => `${key} ${typeof value === "string" ? value : JSON.stringify(value)}`)
-    .join(", ");
-}
-
 function leaderboard({ trials, winner, metric, windows }: SearchResult): LeaderboardEntry[] {
+  const models = trials.map(({ model }) => model);
   return trials.map((trial) => ({
     model: trial.model.name,
-    settings: describeSettings(trial, trials),
+    settings: trial instanceof Ensemble ? trial.describe() : describeSettings(trial.model, models),
     options: trial.model.options,
     winner: trial === winner,
     validation: trial.validationScore(metric),
@@ -141,6 +135,8 @@ function resolvedOptions(source: Source, settings: Settings, season: number): Su
     ...sourceSummary(source, settings.source),
     season,
     models,
+    singleModel: settings.singleModel,
+    ...(settings.hierarchy && { hierarchy: settings.hierarchy, reconcile: settings.reconcile }),
     metric: settings.metric.name,
     preset,
     timeLimit,

@@ -30,7 +30,7 @@ export function backtestTable(panel: Panel, { trials, windows }: SearchResult): 
     ...(windows.test ? [windows.test] : []),
   ].flatMap((window) =>
     best.flatMap((trial, model) => {
-      const forecast = trial.forecasts.get(window);
+      const forecast = trial.forecastOf(window);
       return forecast ? [{ window, model, values: forecast.values }] : [];
     }),
   );

@@ -14,7 +14,7 @@ export interface Job<Fold> {
 
 export type JobResult<Output> = { readonly seconds: number } & (
   | { readonly output: Output }
-  | { readonly error: string }
+  | { readonly error: string; readonly code?: string }
 );
 
 export interface Executor<Fold, Output> {
@@ -53,8 +53,10 @@ export function localExecutor<Fold, Data, Output>(
         return { output: await worker.perform(job, data, run), seconds: seconds() };
       } catch (error) {
         signal?.throwIfAborted();
+        const { code } = Object(error);
         return {
           error: messageOf(error),
+          ...(typeof code === "string" && { code }),
           seconds: seconds(),
         };
       }

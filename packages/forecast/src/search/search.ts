@@ -1,15 +1,13 @@
 import { MAE, type Metric } from "@foretide/metrics";
+import type { Model } from "@foretide/models";
 import type { Warning } from "@foretide/preprocess";
 import { BASELINES, type Progress, type Settings } from "../options.js";
-import { type Executor, type RoundOptions, runJobs } from "./engine.js";
+import { type Choice, choose } from "./choose.js";
+import { runRound, type SearchTask } from "./round.js";
 import { leaders, rank, Trial } from "./trial.js";
-import type { Fold, Window, Windows } from "./windows.js";
-import type { JobForecast } from "./worker.js";
+import type { Windows } from "./windows.js";
 
-export interface SearchResult {
-  /** Best first. */
-  readonly trials: readonly Trial[];
-  readonly winner: Trial;
+export interface SearchResult extends Choice {
   /** The one asked for, or MAE if that was nowhere defined. */
   readonly metric: Metric;
   readonly windows: Windows;
@@ -21,9 +19,9 @@ const KEPT = { fast: 1, balanced: 2, best: 3 };
 /** All candidates run on as many of the latest windows as hold about this many examples. */
 const SCREENING_EXAMPLES = { fast: 60_000, balanced: 200_000, best: 800_000 };
 /** Of the progress bar; the rest is the final fit. */
-export const SEARCH_SHARE = 0.93;
+export const SEARCH_SHARE = 0.88;
 
-function createTrials(settings: Settings, season: number, windows: Windows): Trial[] {
+function createTrials(settings: Settings, season: number, windows: Windows): Trial<Model>[] {
   const { models, registry, preset, horizon, metric } = settings;
   const named = (name: string): boolean => models.some((model) => model.name === name);
   const baselines = BASELINES.map((name) => new Trial(registry.model(name), named(name), windows));
@@ -36,30 +34,6 @@ function createTrials(settings: Settings, season: number, windows: Windows): Tri
   return [...baselines, ...[...distinct.values()].map((model) => new Trial(model, true, windows))];
 }
 
-/** Runs on one window the trials that have yet to. */
-async function runRound(
-  trials: readonly Trial[],
-  window: Window,
-  executor: Executor<Fold, JobForecast>,
-  signals: Omit<RoundOptions, "onStart">,
-  onStart: (trial: Trial) => void,
-): Promise<void> {
-  const waiting = trials.filter((trial) => trial.error === null && !trial.forecasts.has(window));
-  const fold = { drop: window.drop, steps: window.steps };
-  const jobs = waiting.map(({ model }) => ({ model: model.name, options: model.options, fold }));
-  const results = await runJobs(jobs, executor, {
-    ...signals,
-    onStart: (at) => onStart(waiting[at] as Trial),
-  });
-  for (const [at, trial] of waiting.entries()) {
-    const result = results[at];
-    if (!result) continue;
-    trial.seconds += result.seconds;
-    if ("error" in result) trial.error = result.error;
-    else trial.forecasts.set(window, result.output);
-  }
-}
-
 /** Whether the metric has a value in some window, judged on the naive forecast. */
 function isDefined(metric: Metric, naive: Trial | undefined): boolean {
   return !naive || naive.validated.length === 0 || naive.validationScore(metric) !== null;
@@ -67,18 +41,13 @@ function isDefined(metric: Metric, naive: Trial | undefined): boolean {
 
 /**
  * Every candidate forecasts the latest validation windows, and the best few of each model the earlier
- * ones. The winner is fixed before the best of each model forecasts the test window.
+ * ones. Gives the function that chooses and tests the winner, to be called again if that fails later.
  */
-export async function search(
-  settings: Settings,
-  season: number,
-  windows: Windows,
-  executor: Executor<Fold, JobForecast>,
-  deadline: AbortSignal | undefined,
-): Promise<SearchResult> {
+export async function search(task: SearchTask): Promise<() => Promise<SearchResult>> {
+  const { settings, season, windows, limit } = task;
+  const deadline = limit?.search;
   const { preset, onProgress } = settings;
-  const { validation, test } = windows;
-  const stop = settings.run.signal;
+  const { validation } = windows;
   const trials = createTrials(settings, season, windows);
   const [naive] = trials;
   const examples =
@@ -97,7 +66,7 @@ export async function search(
     (trial: Trial): void =>
       onProgress?.({
         stage,
-        fraction: (SEARCH_SHARE * started++) / jobs,
+        fraction: SEARCH_SHARE * Math.min(started++ / jobs, 1),
         message: `${trial.model.name} on ${where}`,
       });
   const fallback = new MAE();
@@ -116,8 +85,8 @@ export async function search(
       at === 0 && deadline
         ? alive.filter((trial) => trial.isBaseline || trial === alive.find(({ mayWin }) => mayWin))
         : [];
-    await runRound(needed, window, executor, { stop }, onStart);
-    await runRound(alive, window, executor, { stop, deadline }, onStart);
+    await runRound(needed, window, task, onStart);
+    await runRound(alive, window, task, onStart, deadline);
     if (alive.every((trial) => trial.error !== null || trial.forecasts.has(window))) continue;
     if (at > 0) for (const trial of alive) trial.forecasts.delete(window);
     warnings.push({
@@ -128,35 +97,14 @@ export async function search(
   }
 
   // With nothing to go by, a season is the safer guess.
-  const order =
-    validation.length > 0 ? trials : [...trials.slice(0, 2).reverse(), ...trials.slice(2)];
-  const tried = (): Trial[] =>
-    rank(order, metric()).filter(
-      (trial) => validation.length === 0 || trial.error !== null || trial.validated.length > 0,
-    );
-  if (test)
-    await runRound(
-      leaders(tried(), 1),
-      test,
-      executor,
-      { stop },
-      report("test", "the test window"),
-    );
-  return withWinner({ trials: tried(), metric: metric(), windows, warnings });
-}
-
-/** The winner is the best of the models whose best candidate, the one tested, has not failed. */
-export function withWinner(result: Omit<SearchResult, "winner">): SearchResult {
-  const working = leaders(result.trials, 1).filter((trial) => trial.error === null);
-  const winner = working.find(({ mayWin }) => mayWin) ?? working[0];
-  if (!winner) throw new Error(`The naive forecast failed: ${result.trials[0]?.error}`);
-  const failed = (trial: Trial): boolean => trial.error !== null;
-  const dropped = result.trials.filter(
-    (trial) => failed(trial) || !working.some(({ model }) => model.name === trial.model.name),
-  );
-  return {
-    ...result,
-    trials: [...result.trials.filter((trial) => !dropped.includes(trial)), ...dropped],
-    winner,
-  };
+  const tried =
+    validation.length > 0
+      ? trials.filter((trial) => trial.error !== null || trial.validated.length > 0)
+      : [...trials.slice(0, 2).reverse(), ...trials.slice(2)];
+  const found = { metric: metric(), windows, warnings };
+  const onStart = report("test", "the test window");
+  return async () => ({
+    ...found,
+    ...(await choose(tried, found.metric, KEPT[preset], task, onStart)),
+  });
 }

@@ -19,6 +19,11 @@ export interface Windows {
   readonly test: Window | undefined;
 }
 
+/** Whether two folds forecast some of the same rows. */
+export function overlap(a: Fold, b: Fold): boolean {
+  return a.drop - a.steps < b.drop && b.drop - b.steps < a.drop;
+}
+
 const USUAL_COUNT = { fast: 2, balanced: 3, best: 5 };
 /** Small panels get up to three times the windows, until this many points are scored. */
 const ENOUGH_POINTS = 500;

@@ -172,5 +172,5 @@ export function workflowProducer(saved: SavedForecaster, registry: Registry): Pr
       };
     },
   };
-  return quantileProducer(saved, { recipe: saved.recipe, model, encoding: undefined });
+  return quantileProducer(saved, [{ recipe: saved.recipe, model, encoding: undefined, weight: 1 }]);
 }

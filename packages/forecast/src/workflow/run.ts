@@ -53,10 +53,27 @@ export const workflowSection = workflowOptions
     performanceBenchmark: z.string().optional(),
   });
 
-const AUTOMATIC_ONLY = ["preset", "timeLimit", "windows", "encoder", "weight"] as const;
+const AUTOMATIC_ONLY = [
+  "preset",
+  "timeLimit",
+  "windows",
+  "encoder",
+  "weight",
+  "singleModel",
+  "hierarchy",
+  "reconcile",
+] as const;
 
 const runOptions = forecastOptions
-  .omit({ preset: true, timeLimit: true, windows: true, encoder: true })
+  .omit({
+    preset: true,
+    timeLimit: true,
+    windows: true,
+    encoder: true,
+    singleModel: true,
+    hierarchy: true,
+    reconcile: true,
+  })
   .extend({
     models: names.optional(),
     metric: z.string().optional(),

@@ -12,16 +12,18 @@ import { nbeats } from "./nbeats.js";
 import { networkModels } from "./networks.js";
 import { nn } from "./nn.js";
 
-/** What the search tries unless models are named. Cheapest first. */
-export const defaultModels: readonly Model[] = [naive(), seasonalNaive(), glm(), knn(), gbm()];
-
-/** Those that fit each series alone. Cheapest first. */
-const localModels: readonly Model[] = [croston(), theta(), ets(), mstl(), arima()];
-
-export const builtInModels: readonly Model[] = [
-  ...defaultModels,
-  ...localModels,
-  nn(),
-  nbeats(),
-  ...networkModels,
+/** What the search tries unless models are named. Roughly cheapest first, which a time limit favours. */
+export const defaultModels: readonly Model[] = [
+  naive(),
+  seasonalNaive(),
+  theta(),
+  croston(),
+  glm(),
+  knn(),
+  ets(),
+  mstl(),
+  gbm(),
+  arima(),
 ];
+
+export const builtInModels: readonly Model[] = [...defaultModels, nn(), nbeats(), ...networkModels];

@@ -4,7 +4,7 @@ import { renderPlot } from "../chart/render.js";
 import { ATTENTION } from "../forecast/fan-chart.js";
 import { meter } from "../forecast/features.js";
 import { type Content, html, isolate } from "../page/html.js";
-import { formatCount, formatPercent, MISSING } from "../page/numbers.js";
+import { formatCount, formatNumber, formatPercent, MISSING } from "../page/numbers.js";
 import { type Column, captioned, chartGrid, details, section, table } from "../page/parts.js";
 
 type Importance = NonNullable<ReportSeries["importances"]>[number];
@@ -76,13 +76,31 @@ async function attentionChart(shares: readonly number[]): Promise<Content> {
   return chartGrid(captioned("Attention", note, chart), false);
 }
 
+function formsTable(forms: NonNullable<ReportData["drivers"]>["forms"] = []): Content {
+  if (forms.length === 0) return null;
+  const rest = forms.length - UP_FRONT;
+  return [
+    table(
+      [
+        { heading: "Form fitted", cell: ({ form }) => isolate(form) },
+        { heading: "Series", kind: "number", cell: ({ series }) => formatNumber(series) },
+      ],
+      forms.slice(0, UP_FRONT),
+    ),
+    rest > 0 && html`<p class="note">And ${formatCount(rest, "rarer form")}.</p>`,
+  ];
+}
+
 export async function driversSection({
   drivers,
   series,
 }: Pick<ReportData, "drivers" | "series">): Promise<Content> {
-  if (!drivers || drivers.importances.length + drivers.attention.length === 0) return null;
+  if (!drivers) return null;
+  const { importances, attention, forms = [] } = drivers;
+  if (importances.length + attention.length + forms.length === 0) return null;
   return section("drivers", "What the model looked at", [
-    importanceTables(drivers.importances, series),
-    await attentionChart(drivers.attention),
+    importanceTables(importances, series),
+    formsTable(forms),
+    await attentionChart(attention),
   ]);
 }

@@ -1,6 +1,7 @@
 import type { ExplanationReportData } from "@foretide/forecast";
 import { featuresSection } from "../forecast/features.js";
 import { forecastsSection } from "../forecast/forecasts.js";
+import { membersSection } from "../forecast/members.js";
 import { FORECAST_STYLES } from "../forecast/styles.js";
 import { header } from "../page/header.js";
 import { html, isolate } from "../page/html.js";
@@ -13,7 +14,8 @@ import { driversSection } from "./drivers.js";
 /** Renders what drove a forecast as one HTML document that runs no script and makes no request. */
 export async function renderExplanation(data: ExplanationReportData): Promise<string> {
   const { source, target, model } = data;
-  const [drivers, features] = [await driversSection(data), featuresSection(data)];
+  const drivers = membersSection(data) ?? (await driversSection(data));
+  const features = featuresSection(data);
   return renderPage({
     title: `What drives the forecast of ${target}`,
     styles: FORECAST_STYLES,

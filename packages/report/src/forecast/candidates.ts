@@ -7,6 +7,7 @@ const DESCRIPTIONS = new Map([
   ["ets", "Exponential smoothing"],
   ["theta", "Smoothed level with a trend"],
   ["arima", "Extends recent values and errors"],
+  ["mstl", "Several seasons and a smoothed trend"],
   ["croston", "For series with many zeros"],
   ["knn", "Follows similar stretches of the past"],
   ["glm", "Linear regression"],

@@ -39,7 +39,8 @@ function list(features: readonly Feature[], markUnselected: boolean): Html {
 export function featuresSection({
   features,
   target,
-}: Pick<ReportData, "features" | "target">): Content {
+  members,
+}: Pick<ReportData, "features" | "target" | "members">): Content {
   if (features.length === 0) return null;
   const anySelected = features.some(({ selected }) => selected);
   const rest = features.slice(UP_FRONT, LISTED);
@@ -49,6 +50,9 @@ export function featuresSection({
       : formatCount(rest.length, "more feature");
   return section("features", "The features that mattered", [
     html`<p>Features are the clues a model can draw on, such as earlier values or the calendar. The bar shows how closely each one moves with ${isolate(target)}, from 0 to 1; a link is not proof of cause. A strong feature ranks lower when it repeats what those above it already say.</p>`,
+    anySelected &&
+      members !== undefined &&
+      html`<p class="note">These are the features of the ensemble's heaviest member that uses any.</p>`,
     !anySelected && html`<p class="note">None of these features was selected.</p>`,
     list(features.slice(0, UP_FRONT), anySelected),
     rest.length > 0 && details(more, list(rest, anySelected)),

@@ -54,12 +54,16 @@ export function leaderboardSection(data: ReportData): Content {
     data.validationWindows === 0
       ? "There was no validation window to compare the models on."
       : "The validation score chose the winner.";
+  const heldOut =
+    all.some(({ model }) => model === "ensemble") &&
+    html`<p class="note">The ensemble's validation score comes from weights chosen without the values scored, while the best single score is flattered by being the best of many. So the ensemble also wins if it did better in a third of the windows.</p>`;
   const role = tested
     ? "The test score never did: it is a check on later data, so another model may happen to do better there."
     : "There are no test scores to check the choice against.";
   return section("leaderboard", "How the models compared", [
     html`<p>Each model is shown at its best settings. Scores are ${isolate(data.metric)}, and ${direction(data)}. ${choice} ${role}</p>`,
     board(best),
+    heldOut,
     all.length > best.length && details(`All ${formatCount(all.length, "candidate")}`, board(all)),
   ]);
 }

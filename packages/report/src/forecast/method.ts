@@ -19,7 +19,7 @@ export function methodSection(data: ReportData): Content {
     tested &&
       html`<li><strong>Set aside.</strong> The last ${data.horizon === 1 ? "step" : formatCount(data.horizon, "step")} of the history became the test, hidden from the models while they competed.</li>`,
     data.validationWindows > 0 &&
-      html`<li><strong>Validate.</strong> The candidates, each a model with particular settings, forecast ${formatCount(data.validationWindows, "past window")} of time, using only what came before. The best score won.</li>`,
+      html`<li><strong>Validate.</strong> The candidates, each a model with particular settings, forecast ${formatCount(data.validationWindows, "past window")} of time, using only what came before. Those scores chose the winner.</li>`,
     tested &&
       html`<li><strong>Test.</strong> The winner and the naive models forecast the hidden part. That score is the best guide to how the forecast will do.</li>`,
     html`<li><strong>Forecast.</strong> The chosen model, ${isolate(data.winner)}, was fitted on all the data to make the forecast shown here.</li>`,

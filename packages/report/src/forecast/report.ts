@@ -5,8 +5,10 @@ import { warningsSection } from "../page/warnings.js";
 import { errorsByStepSection } from "./errors-by-step.js";
 import { featuresSection } from "./features.js";
 import { forecastsSection } from "./forecasts.js";
+import { hierarchySection } from "./hierarchy.js";
 import { columnsSection } from "./input.js";
 import { leaderboardSection } from "./leaderboard.js";
+import { membersSection } from "./members.js";
 import { methodSection } from "./method.js";
 import { FORECAST_STYLES } from "./styles.js";
 import { summary } from "./summary.js";
@@ -23,6 +25,8 @@ export async function renderReport(data: ReportData): Promise<string> {
       summary(data),
       await forecastsSection(data),
       leaderboardSection(data),
+      membersSection(data),
+      hierarchySection(data),
       await errorsByStepSection(data),
       await driversSection(data),
       featuresSection(data),

@@ -10,6 +10,7 @@ export const FORECAST_STYLES = `
 .importances .meter { min-width: calc(min(30rem, 42vw) + 3.4rem); justify-content: space-between; }
 #baseline .charts, #baseline .figures, #drivers .charts { margin: 1.4rem 0; }
 #baseline .figures { grid-template-columns: minmax(0, 46rem); }
+#members .meter svg { width: min(8rem, 14vw); }
 .role { margin-left: .4rem; }
 @media screen and (max-width: 40rem) {
   .meter svg { width: 26vw; }
