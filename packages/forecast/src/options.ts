@@ -44,7 +44,7 @@ export interface ForecastOptions extends SourceOptions {
   readonly horizon: number;
   /** Steps in a season; 1 for none. Default: the calendar's, or for integer steps, found in the data. */
   readonly season?: number | undefined;
-  /** The only candidates. The two naive models are always scored, for comparison. Default: all but the networks. */
+  /** The only candidates. The two naive models are always scored, for comparison. Default: all but the networks; "best" adds nbeats. */
   readonly models?: readonly (Model | string | NamedModel)[] | undefined;
   /** Makes no ensemble, so that one model wins. Default false. */
   readonly singleModel?: boolean | undefined;
@@ -196,7 +196,7 @@ export function resolveOptions(options: ForecastOptions): Settings {
       typeof model === "string" || "with" in model
         ? registry.model(model)
         : registry.model(model.name).with(model.options ?? {}),
-    ) ?? registry.searched;
+    ) ?? registry.searched(preset);
   return {
     source,
     forModels: {

@@ -1,6 +1,6 @@
 import type { Encoder, Transformation } from "@foretide/encoders";
 import { type Metric, parseMetric } from "@foretide/metrics";
-import type { Model } from "@foretide/models";
+import { type Model, nbeats, type SearchSetting } from "@foretide/models";
 import { builtInModels, defaultModels } from "@foretide/models/internal";
 import { ForetideError } from "@foretide/preprocess";
 import { quote } from "@foretide/preprocess/internal";
@@ -81,8 +81,9 @@ export class Registry {
   }
 
   /** Those that a search tries unless told which. */
-  get searched(): Model[] {
-    return [...defaultModels, ...this.models.slice(builtInModels.length)];
+  searched(preset: SearchSetting["preset"]): Model[] {
+    const costly = preset === "best" ? [nbeats()] : [];
+    return [...defaultModels, ...costly, ...this.models.slice(builtInModels.length)];
   }
 
   model(given: Model | string): Model {

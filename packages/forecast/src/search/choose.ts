@@ -7,7 +7,7 @@ import { buildEnsemble, type Member } from "../ensemble/ensemble.js";
 import { reconcileTrial } from "../hierarchy/reconcile.js";
 import type { Clock } from "./clock.js";
 import { runRound, type SearchTask } from "./round.js";
-import { leaders, rank, type Trial } from "./trial.js";
+import { finalists, leaders, rank, type Trial } from "./trial.js";
 
 export interface Choice {
   /** Best first. */
@@ -54,7 +54,7 @@ export async function choose(
   const working = ranked.filter(({ error }) => error === null);
   const best = working.find(({ mayWin }) => mayWin) ?? working[0];
   if (!best) throw new Error(`The naive forecast failed: ${tried[0]?.error}`);
-  const pool = leaders(working, kept).filter(
+  const pool = finalists(working, kept).filter(
     ({ mayWin, validated }) => mayWin && validated.length === best.validated.length,
   );
   const ensemble = settings.singleModel

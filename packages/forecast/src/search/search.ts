@@ -4,7 +4,7 @@ import type { Warning } from "@foretide/preprocess";
 import { BASELINES, type Progress, type Settings } from "../options.js";
 import { type Choice, choose } from "./choose.js";
 import { runRound, type SearchTask } from "./round.js";
-import { leaders, rank, Trial } from "./trial.js";
+import { finalists, leaders, rank, Trial } from "./trial.js";
 import type { Windows } from "./windows.js";
 
 export interface SearchResult extends Choice {
@@ -58,7 +58,7 @@ export async function search(task: SearchTask): Promise<() => Promise<SearchResu
   );
   const jobs =
     screened * trials.length +
-    (validation.length - screened) * leaders(trials, KEPT[preset]).length +
+    (validation.length - screened) * finalists(trials, KEPT[preset]).length +
     leaders(trials, 1).length;
   let started = 0;
   const report =
@@ -76,7 +76,7 @@ export async function search(task: SearchTask): Promise<() => Promise<SearchResu
   let alive = trials;
   for (const [at, window] of validation.entries()) {
     if (at === screened) {
-      const kept = leaders(rank(alive, metric()), KEPT[preset]);
+      const kept = finalists(rank(alive, metric()), KEPT[preset]);
       alive = alive.filter((trial) => kept.includes(trial));
     }
     const onStart = report("search", `validation window ${at + 1} of ${validation.length}`);

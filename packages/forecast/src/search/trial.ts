@@ -101,3 +101,14 @@ export function leaders<T extends Trial>(ranked: readonly T[], keep: number): T[
     ranked.filter(({ model }) => model.name === trial.model.name);
   return ranked.filter((trial) => sameModel(trial).indexOf(trial) < keep);
 }
+
+/** The first `keep` of each model and strategy. A recursive one errs in other ways, which an ensemble can use. */
+export function finalists<T extends Trial>(ranked: readonly T[], keep: number): T[] {
+  const kept = [...new Set(ranked.map(({ model }) => model.options.strategy))].flatMap((strategy) =>
+    leaders(
+      ranked.filter(({ model }) => model.options.strategy === strategy),
+      keep,
+    ),
+  );
+  return ranked.filter((trial) => kept.includes(trial));
+}
