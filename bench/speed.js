@@ -4,12 +4,14 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
+import { cases as csv } from "./csv.js";
 import { cases as events } from "./events.js";
 import { cases as explore } from "./explore.js";
+import { cases as local } from "./local.js";
 import { cases as networks } from "./networks.js";
 import { cases as search } from "./search.js";
 
-const cases = { ...search, ...events, ...explore, ...networks };
+const cases = { ...search, ...events, ...explore, ...networks, ...local, ...csv };
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

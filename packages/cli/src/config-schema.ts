@@ -9,7 +9,7 @@ export const PATH_KEYS = [...TABLE_KEYS, "map", "out"] as const;
 
 /** What a configuration file may hold: the library's options, with names and paths in place of objects. */
 export const configShape = forecastOptions
-  .omit({ signal: true, plugins: true, onProgress: true })
+  .omit({ signal: true, plugins: true, onProgress: true, checkpointDir: true, cluster: true })
   .extend({
     ...(Object.fromEntries(PATH_KEYS.map((key) => [key, z.string("must be a path")])) as Record<
       (typeof PATH_KEYS)[number],

@@ -133,6 +133,10 @@ const FLAGS = {
     "the only candidates: naive, seasonal-naive, theta, ets, mstl, arima, croston, knn, glm, gbm, nn, nbeats, tft, transformer, weighted-transformer, sparse-transformer, sparse-weighted-transformer, conv-transformer, stctn, sage",
     list,
   ],
+  resume: ["", "go on from a search to the same --out that was stopped"],
+  redis: ["<url>", "the Redis where searches and workers meet"],
+  "redis-ca": ["<file>", "certificates to trust for rediss://"],
+  concurrency: ["<n>", "jobs at a time; default 1", number],
   "single-model": ["", "make no ensemble: one model wins"],
   hierarchy: [
     "<a,b>",

@@ -3,6 +3,7 @@ import { printable } from "./print.js";
 import { createProgram } from "./program.js";
 import { Stopped } from "./stopped.js";
 
+const GRACE_MILLISECONDS = 1000;
 const INPUT_ERRORS = ["ForetideError", "MetricError", "EncoderError"];
 
 /** By name, since a plugin may bring its own copies of these classes. */
@@ -19,6 +20,14 @@ export async function main(argv: readonly string[]): Promise<number> {
   const stop = new AbortController();
   // Only once, so that a second Ctrl-C ends the process at once.
   for (const name of ["SIGINT", "SIGTERM"]) process.once(name, () => stop.abort());
+  const stopped = `Stopped. Nothing was written.${argv[2] === "forecast" ? " Add --resume to go on from the fits that were finished." : ""}`;
+  // Work that does not heed the signal, such as a plugin's, is not waited for.
+  stop.signal.addEventListener("abort", () =>
+    setTimeout(() => {
+      if (process.exitCode === undefined) console.error(stopped);
+      process.exit(process.exitCode ?? 130);
+    }, GRACE_MILLISECONDS).unref(),
+  );
   // A reader that has seen enough, such as `head`, is no fault.
   process.stdout.on("error", (error: NodeJS.ErrnoException) => {
     if (error.code !== "EPIPE") throw error;
@@ -29,9 +38,7 @@ export async function main(argv: readonly string[]): Promise<number> {
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
     if (stop.signal.aborted) {
-      console.error(
-        error instanceof Stopped ? printable(error.message) : "Stopped. Nothing was written.",
-      );
+      console.error(error instanceof Stopped ? printable(error.message) : stopped);
       return 130;
     }
     console.error(isInputError(error) ? `error: ${printable(error.message)}` : error);

@@ -68,9 +68,8 @@ export async function writeOutput(
   files: Readonly<Record<string, FileContent>>,
   signal: AbortSignal,
 ): Promise<void> {
-  signal.throwIfAborted();
   const paths = Object.entries(files).map(
     ([name, content]) => [join(folder, name), content] as const,
   );
-  await writeFiles(new Map(paths), { makeFolders: true });
+  await writeFiles(new Map(paths), { makeFolders: true, signal });
 }

@@ -7,6 +7,7 @@ import { addEvents } from "./usage/events.js";
 import { addExplain } from "./usage/explain.js";
 import { commandAdder, GRID, READING, ROLES } from "./usage/shared.js";
 import { addTune } from "./usage/tune.js";
+import { addWorker } from "./usage/worker.js";
 
 const WORKFLOW = "The spatio-temporal workflow, in place of the automatic search";
 const SEARCH: FlagName[] = [
@@ -38,7 +39,7 @@ export function createProgram(signal: AbortSignal): Command {
   command("forecast <file>", "search, test and forecast; write the results and a report", {
     Options: ["horizon", "config", "plugin", "threads", "json", "format", "map", "map-id"],
     "Columns (inferred if left out)": ROLES,
-    Search: SEARCH,
+    Search: [...SEARCH, "resume", "redis", "redis-ca"],
     Hierarchy: ["hierarchy", "reconcile"],
     Reshaping: RESHAPING,
     [WORKFLOW]: ["classify", "thresholds"],
@@ -92,6 +93,7 @@ export function createProgram(signal: AbortSignal): Command {
       (await import("./commands/evaluate.js")).run(forecast, actuals, flags, signal),
     );
 
-  for (const add of [addExplain, addTune, addEda, addEvents, addDoctor]) add(command, signal);
+  for (const add of [addExplain, addTune, addEda, addEvents, addWorker, addDoctor])
+    add(command, signal);
   return program;
 }

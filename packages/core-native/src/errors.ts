@@ -14,6 +14,7 @@ export type ErrorCode =
   | "BAD_VALUE"
   | "CANNOT_READ"
   | "CANNOT_WRITE"
+  | "CLUSTER"
   | "DUPLICATE_ROWS"
   | "EMPTY_INPUT"
   | "FREQUENCY_MISMATCH"

@@ -19,10 +19,9 @@ import {
   weighedFeaturesTable,
 } from "./results/tables.js";
 import { startClock } from "./search/clock.js";
-import { localExecutor } from "./search/engine.js";
+import { withExecutor } from "./search/executor.js";
 import { search } from "./search/search.js";
 import { planWindows } from "./search/windows.js";
-import { backtestWorker } from "./search/worker.js";
 
 /** The tables are those that the command writes as CSV files. */
 export interface ForecastRun {
@@ -53,26 +52,17 @@ export async function forecast(table: Table, options: ForecastOptions): Promise<
   const prepared = await prepare(panel, recipe, encoder, run);
 
   const windows = planWindows(panel, horizon, season, settings.preset, settings.windows);
-  const executor = localExecutor(
-    backtestWorker(
-      panel,
-      [...settings.models, ...settings.registry.models],
-      recipe,
-      encoder,
-      settings.forModels,
-    ),
-    run,
-  );
   const reconciler = hierarchy && { parents: hierarchy.parents, method: settings.reconcile };
-  const conclude = await search({ settings, season, windows, executor, limit, reconciler });
-  const { result, fitted, saved, final } = await refit(conclude, {
-    settings,
-    source,
-    prepared,
+  const { result, fitted, saved, final } = await withExecutor(
+    panel,
     recipe,
-    reconciler,
-  });
-  const warnings = [...final.warnings];
+    settings,
+    async (executor) => {
+      const conclude = await search({ settings, season, windows, executor, limit, reconciler });
+      return refit(conclude, { settings, source, prepared, recipe, reconciler });
+    },
+  );
+  const warnings = [...final.warnings, ...settings.journal.warnings];
   const call = { ...run, ...settings.forModels };
   // A failure here must not cost the forecast.
   const drivers = await explainMembers(fitted, prepared.panel, call, (model, error) => {

@@ -13,6 +13,8 @@ import {
   pluginsOption,
   Registry,
 } from "./plugins.js";
+import { Journal } from "./search/journal.js";
+import type { Cluster } from "./search/remote.js";
 import { type SourceOptions, sourceOptions } from "./source.js";
 
 export type Preset = SearchSetting["preset"];
@@ -70,6 +72,10 @@ export interface ForecastOptions extends SourceOptions {
   readonly encoder?: Encoder | Transformation | string | undefined;
   /** Default 0. */
   readonly seed?: number | undefined;
+  /** A folder that keeps each finished fit. A search of the same data does not repeat those that it finds there. */
+  readonly checkpointDir?: string | undefined;
+  /** Runs the search's fits on other machines. See `@foretide/cluster`. */
+  readonly cluster?: Cluster | undefined;
   readonly plugins?: readonly Plugin[] | undefined;
   readonly onProgress?: ((progress: Progress) => void) | undefined;
 }
@@ -106,6 +112,13 @@ export const forecastOptions = sourceOptions.extend({
     .default("auto"),
   encoder: z.union([z.string(), encoderShape], "must be an encoder or its name").optional(),
   seed: z.int("must be a whole number").min(0, "must be 0 or more").default(0),
+  checkpointDir: z.string().min(1).optional(),
+  cluster: z
+    .custom<Cluster>(
+      (value) => typeof Object(value).open === "function",
+      "must be made by redisCluster",
+    )
+    .optional(),
   plugins: pluginsOption,
   onProgress: progressOption,
 });
@@ -135,6 +148,8 @@ export interface Settings {
   readonly lowerBound: number | "auto" | "none";
   readonly encoder: { readonly name: string; readonly encoder: Encoder } | undefined;
   readonly seed: number;
+  readonly journal: Journal;
+  readonly cluster: Cluster | undefined;
   readonly onProgress: ((progress: Progress) => void) | undefined;
 }
 
@@ -180,6 +195,8 @@ export function resolveOptions(options: ForecastOptions): Settings {
     lowerBound,
     encoder,
     seed,
+    checkpointDir,
+    cluster,
     plugins,
     onProgress,
     ...source
@@ -220,6 +237,8 @@ export function resolveOptions(options: ForecastOptions): Settings {
     lowerBound,
     encoder: encoder === undefined ? undefined : findEncoder(encoder, registry),
     seed,
+    journal: new Journal(checkpointDir),
+    cluster,
     onProgress,
   };
 }

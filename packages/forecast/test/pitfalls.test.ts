@@ -1,22 +1,21 @@
 import { defineModel, defineSeriesModel } from "@foretide/models";
+import { builtInModels, networkModels } from "@foretide/models/internal";
 import { Table } from "@foretide/preprocess";
 import { describe, expect, test } from "vitest";
-import {
-  MODELS,
-  month,
-  rowsOf,
-  run,
-  SHOPS,
-  seasonal,
-  tableOf,
-  warningOf,
-  wobble,
-} from "./helpers.js";
+import { month, rowsOf, run, SHOPS, seasonal, tableOf, warningOf, wobble } from "./helpers.js";
 
 const of = (table, id) => table.toRows().filter((row) => row.id === id);
 
-describe.each(MODELS)("%s", (name) => {
-  const only = (series, options?) => run(series, { models: [name], ...options });
+/** Networks are kept small and brief. */
+function brief(model) {
+  if (networkModels.includes(model))
+    return model.with({ hiddenSize: 4, attentionHeadSize: 2, steps: 12, batchSize: 8 });
+  return model.name === "nbeats" ? model.with({ steps: 12 }) : model;
+}
+
+describe.each(builtInModels.map((model) => [model.name, brief(model)]))("%s", (name, model) => {
+  const windows = model.learner ? undefined : 1;
+  const only = (series, options?) => run(series, { models: [model], windows, ...options });
 
   test("pitfalls 7 and 14: row order, threads and earlier runs change nothing", async () => {
     const first = await only(SHOPS, { threads: 1 });
@@ -181,4 +180,20 @@ test("pitfall 26: a global model is fitted once per window", async () => {
   ]);
   // Four windows, and the final fit.
   expect(sizes).toEqual(Array(5).fill(1000));
+});
+
+test("calls in one process do not disturb each other, even when one is stopped or fails", async () => {
+  const [stop, models] = [new AbortController(), ["glm", "ets", "gbm"]];
+  const alone = await run(SHOPS, { models });
+  const [stopped, failed, beside] = await Promise.allSettled([
+    run(SHOPS, {
+      models,
+      signal: stop.signal,
+      onProgress: ({ stage }) => stage === "search" && stop.abort(),
+    }),
+    run({ a: seasonal(5).map((y) => -y) }, { models, encoder: "log" }),
+    run(SHOPS, { models }),
+  ]);
+  expect([stopped.reason.name, failed.status]).toEqual(["AbortError", "rejected"]);
+  expect(beside.value.model.toBytes()).toEqual(alone.model.toBytes());
 });

@@ -1,16 +1,14 @@
 import { expect, it } from "vitest";
-import { openValidation } from "../src/internal.js";
+import { withValidation } from "../src/internal.js";
 import { failure, run, SHOPS, tableOf } from "./helpers.js";
 
 const OPTIONS = { horizon: 3, preset: "fast", models: ["glm"], windows: 2, encoder: "log" };
 
-async function scoreOf(series) {
-  const validation = await openValidation(tableOf(series), OPTIONS);
-  return {
-    options: validation.model.options,
-    score: await validation.score(validation.model.options),
-  };
-}
+const scoreOf = (series) =>
+  withValidation(tableOf(series), OPTIONS, async ({ model: { options }, score }) => ({
+    options,
+    score: await score(options),
+  }));
 
 it("gives a candidate the validation score that the search gives it", async () => {
   const { options, score } = await scoreOf(SHOPS);

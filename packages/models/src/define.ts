@@ -36,6 +36,8 @@ export interface Described<Given, Options> {
 }
 
 export interface ModelDefinition<Given, Options, State> extends Described<Given, Options> {
+  /** Set if no series affects the fit or the forecast of another. */
+  readonly perSeries?: boolean;
   /** Learns from a panel without gaps. The result is saved as is, so it must be plain data. */
   fit(panel: Panel, options: Options, context: ModelContext): MaybePromise<State>;
   predict(
@@ -152,6 +154,7 @@ export function modelMaker<Given, Options, State>(
     const model: Model = {
       name,
       options: set,
+      perSeries: definition.perSeries,
       metrics: own,
       learner,
       with: make,

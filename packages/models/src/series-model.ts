@@ -17,6 +17,7 @@ export function defineSeriesModel<Given extends object = Record<string, never>, 
 ): (options?: Given) => Model {
   return defineModel<Given, Options, null>({
     ...definition,
+    perSeries: true,
     fit: () => null,
     async predict(_, panel, options, context) {
       const { horizon, signal } = context;

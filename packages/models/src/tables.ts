@@ -26,3 +26,12 @@ export function joinColumns(theirs: readonly Column[], ours: readonly Column[]):
 export function textColumn(name: string, cells: readonly unknown[]): Column {
   return { ...Table.fromColumns({ cells }).column("cells"), name };
 }
+
+export function joined(parts: readonly ArrayLike<number>[]): Float64Array {
+  const whole = new Float64Array(parts.reduce((size, { length }) => size + length, 0));
+  parts.reduce((offset, part) => {
+    whole.set(part, offset);
+    return offset + part.length;
+  }, 0);
+  return whole;
+}

@@ -34,7 +34,7 @@ const gamma = (shape, scale, random) =>
 /** Each law's mean is `level`: 4 on the day d0, and otherwise 12. The expected values are for those two. */
 const levelOf = (day) => (day === "d0" ? 4 : 12);
 const normal = ({ day, draw }) => levelOf(day) * (1 + 0.25 * draw());
-const spread = { forecast: [4, 12], "q0.1": [2.718, 8.155], "q0.9": [5.282, 15.845] };
+const spread = { forecast: [4, 12], "q0.1": [2.72, 8.16], "q0.9": [5.282, 15.845] };
 const HEADS = [
   ["RMSE", normal, { forecast: [4, 12] }],
   ["Huber", normal, { forecast: [4, 12] }],

@@ -22,7 +22,7 @@ const [batch] = dataset.batches({ batchSize: 24, shuffle: true });
 
 function run({ engine }, work, backend = "foretide", seed = undefined) {
   tf.setBackend(backend);
-  let result;
+  let result = [];
   tf.tidy(() => {
     const tensors = engine.weights.values.map((values) => tf.tensor(values));
     result = work(new Pass(engine.weights, tensors, seed), engine.objectivesFor(dataset));
@@ -64,7 +64,7 @@ test("the batch is ragged, down to no history", () => {
 describe.each(VARIANTS)("%s %j", (name, options) => {
   const network = networkOf(name, dataset, options);
 
-  test("has the same loss and gradients in fused kernels as in plain operations", () => {
+  test("pitfall 31: has the same loss and gradients in fused kernels as in plain operations", () => {
     const [fused, plain] = ["foretide", "cpu"].map((backend) =>
       run(
         network,

@@ -314,7 +314,7 @@ describe("memory", () => {
     expectFlat(marks[0], marks.at(-1));
   });
 
-  test("returns to its start after 200 rounds of fitting, saving, loading and predicting", async () => {
+  test("pitfall 29: returns to its start after 200 rounds of fitting, saving, loading and predicting", async () => {
     const [tensors, marks] = [tf.memory().numTensors, []];
     for (let round = 1; round <= 200; round++) {
       const network = networkOf(round % 2 ? "tft" : "sage", training);

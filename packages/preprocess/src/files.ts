@@ -12,7 +12,8 @@ const CAUSES: Readonly<Record<string, string>> = {
   EACCES: "permission is denied. Change the permissions or the path",
   EROFS: "the disk is read-only. Choose another place",
   EDQUOT: "the disk quota is used up. Free some space",
-  EFBIG: "the file would be larger than the system allows. Raise that limit, or choose another place",
+  EFBIG:
+    "the file would be larger than the system allows. Raise that limit, or choose another place",
   ENOSPC: "the disk is full. Free some space",
   ERR_FS_FILE_TOO_LARGE: "it is over 2 GB. Check the path",
 };

@@ -13,6 +13,7 @@ export { describeColumns } from "./panel/inspect.js";
 export { groupSeries, matchKeys } from "./panel/keys.js";
 export { panelOptions, requireHorizon } from "./panel/options.js";
 export type { Schema } from "./panel/panel.js";
+export { Panel as PanelClass } from "./panel/panel.js";
 export { findSeason } from "./panel/season.js";
 export { buildPanel, toPanelLike } from "./panel/to-panel.js";
 export { collect } from "./read/input.js";

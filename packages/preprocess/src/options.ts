@@ -10,7 +10,7 @@ export const runOptions = {
 };
 
 /** Of no use to someone who is mending a file of options. */
-const CODE_ONLY = ["signal", "onProgress", "plugins"];
+const CODE_ONLY = ["signal", "onProgress", "plugins", "cluster"];
 
 function describe(issue: z.core.$ZodIssue, known: readonly string[]): string {
   if (issue.code === "unrecognized_keys") {

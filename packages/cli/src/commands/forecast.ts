@@ -4,6 +4,7 @@ import { forecastByWorkflow } from "@foretide/forecast/internal";
 import { ForetideError, type Table, toCsv } from "@foretide/preprocess";
 import type { FileContent } from "@foretide/preprocess/internal";
 import { renderReport, renderWorkflowReport } from "@foretide/report";
+import { clusterFor, type RedisFlags } from "../cluster.js";
 import { type Config, type ConfigFlags, mergeConfig } from "../config.js";
 import { readInputs, splitFlags, TABLE_KEYS } from "../input.js";
 import { readMap, renderForecastMap } from "../map.js";
@@ -14,10 +15,12 @@ import {
   formatShape,
   formatTable,
   print,
+  printable,
   printJson,
   printWarnings,
 } from "../print.js";
 import { showProgress } from "../progress.js";
+import { discard, openCheckpoints } from "../resume.js";
 
 const FILES = [
   "backtest.csv",
@@ -93,7 +96,12 @@ async function runJob(
   };
 }
 
-export async function run(file: string, flags: ConfigFlags, signal: AbortSignal): Promise<void> {
+interface Flags extends ConfigFlags, RedisFlags {
+  readonly resume?: boolean;
+}
+
+export async function run(file: string, given: Flags, signal: AbortSignal): Promise<void> {
+  const { resume = false, redis, redisCa, ...flags } = given;
   const {
     out = "foretide-out",
     json,
@@ -126,13 +134,22 @@ export async function run(file: string, flags: ConfigFlags, signal: AbortSignal)
     await loadPlugins(flags.plugin),
     mapFile === undefined ? undefined : await readMap(mapFile, mapId),
   ];
+  const cluster = await clusterFor({ redis, redisCa });
   const { table, options } = await readInputs(file, config, [config.id ?? []].flat(), signal);
+  const checkpointDir = await openCheckpoints(out, resume);
   const progress = showProgress(process.stderr);
   let summary: Summary;
   try {
     const result = await runJob(
       table,
-      { ...options, horizon, plugins, onProgress: progress.update },
+      {
+        ...options,
+        horizon,
+        plugins,
+        checkpointDir,
+        ...(cluster && { cluster }),
+        onProgress: progress.update,
+      },
       workflow,
     );
     summary = {
@@ -168,6 +185,11 @@ export async function run(file: string, flags: ConfigFlags, signal: AbortSignal)
   } finally {
     progress.close();
   }
+  await discard(checkpointDir);
+  if (resume && !summary.warnings.some(({ code }) => code === "RESUMED"))
+    console.error(
+      `There was nothing to resume for ${printable(out)} with this data and these options, so the search started afresh.`,
+    );
   printWarnings(summary.warnings);
   if (json) printJson(summary);
   else printSummary(summary, out);

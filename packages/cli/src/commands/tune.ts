@@ -1,8 +1,14 @@
 import { join, resolve } from "node:path";
-import { openValidation, type Validation } from "@foretide/forecast/internal";
-import { type TuningRanges, type TuningTrial, tuneModel } from "@foretide/models/deep";
+import { type Validation, withValidation } from "@foretide/forecast/internal";
+import {
+  type TuneModelOptions,
+  type TuningRanges,
+  type TuningTrial,
+  tuneModel,
+} from "@foretide/models/deep";
 import { ForetideError, Table, toCsv } from "@foretide/preprocess";
 import { count } from "@foretide/preprocess/internal";
+import { clusterFor, type RedisFlags } from "../cluster.js";
 import { type Config, type ConfigFlags, mergeConfig } from "../config.js";
 import { readInputs, TABLE_KEYS } from "../input.js";
 import { checkOutput, writeOutput } from "../output.js";
@@ -11,7 +17,8 @@ import { formatNumber, formatTable, print, printable, printJson, printWarnings }
 import { showProgress } from "../progress.js";
 import { Stopped } from "../stopped.js";
 
-interface Flags extends ConfigFlags {
+interface Flags extends ConfigFlags, RedisFlags {
+  readonly parallel?: number;
   readonly model?: string;
   readonly trials?: number;
   readonly ranges?: TuningRanges;
@@ -87,7 +94,16 @@ function printResult(trials: readonly TuningTrial[], validation: Validation): vo
 }
 
 export async function run(file: string, given: Flags, signal: AbortSignal): Promise<void> {
-  const { model: name, trials: wanted = DEFAULT_TRIALS, ranges, prune, ...rest } = given;
+  const {
+    model: name,
+    trials: wanted = DEFAULT_TRIALS,
+    ranges,
+    prune,
+    parallel,
+    redis,
+    redisCa,
+    ...rest
+  } = given;
   // These three are the tuning's own. In a configuration file they are the forecast's.
   const { timeLimit, out = "foretide-tuning", json, ...flags } = rest;
   const config = await mergeConfig(flags);
@@ -99,13 +115,39 @@ export async function run(file: string, given: Flags, signal: AbortSignal): Prom
   await checkOutput(out, [TRIALS, CONFIG], [file, flags.config, ...Object.values(paths)]);
   const [models, plugins] = [[chooseModel(name, config)], await loadPlugins(flags.plugin)];
   const { table, options } = await readInputs(file, job, [job.id ?? []].flat(), signal);
-  const validation = await openValidation(table, { ...options, horizon, models, plugins });
+  const cluster = await clusterFor({ redis, redisCa });
+  const study = {
+    trials: wanted,
+    timeLimit,
+    ranges,
+    prune,
+    parallel,
+    seed: job.seed,
+    folder: out,
+    signal,
+  };
+  await withValidation(table, { ...options, horizon, models, plugins, cluster }, (validation) =>
+    tune(validation, study, { file, config: { ...config, ...paths }, json }),
+  );
+}
+
+type Study = TuneModelOptions & {
+  readonly trials: number;
+  readonly folder: string;
+  readonly signal: AbortSignal;
+};
+
+async function tune(
+  validation: Validation,
+  study: Study,
+  { file, config, json }: { file: string; config: Config; json: boolean | undefined },
+): Promise<void> {
+  const { trials: wanted, timeLimit, folder: out, signal } = study;
   const { model, metric, identity, folds, warnings } = validation;
   printWarnings(warnings);
 
   const tunedConfig = ({ parameters }: TuningTrial): Config => ({
     ...config,
-    ...paths,
     threads: undefined,
     models: [{ name: model.name, options: { ...model.options, ...parameters } }],
   });
@@ -148,17 +190,7 @@ export async function run(file: string, given: Flags, signal: AbortSignal): Prom
         throw refuse(`${metric.name} is undefined on the validation window. Try --metric MAE.`);
       return metric.higherIsBetter ? -score : score;
     },
-    {
-      trials: wanted,
-      timeLimit,
-      ranges,
-      prune,
-      seed: job.seed,
-      folder: out,
-      identity,
-      onTrials,
-      signal,
-    },
+    { ...study, identity, onTrials },
   )
     .catch((error: unknown) => {
       if (!signal.aborted || !done) throw error;

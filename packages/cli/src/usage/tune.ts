@@ -19,7 +19,7 @@ export function addTune(add: AddCommand, signal: AbortSignal): void {
     "tune <file>",
     "search a network's options; write them for forecast --config",
     {
-      Options: ["horizon", "config", "plugin", "threads", "json"],
+      Options: ["horizon", "config", "plugin", "threads", "json", "redis", "redis-ca"],
       "Columns (inferred if left out)": ROLES,
       "As in forecast": [
         "metric",
@@ -42,6 +42,7 @@ export function addTune(add: AddCommand, signal: AbortSignal): void {
     number("--trials <n>", "in all, with those of earlier runs; default 30"),
     number("--time-limit <seconds>", "stop after this long, once a trial is complete"),
     number("--windows <n>", "validation windows; default 1"),
+    number("--parallel <n>", "trials at a time, for --redis; default 1"),
     new Option("--ranges <a=low:high>", "as in hiddenSize=16:64,dropout=0:0.2").argParser(ranges),
     new Option("--no-prune", "give every trial a full fit"),
   ])

@@ -1,15 +1,17 @@
 // The validation windows of a forecast, for a search that someone else steers.
 
-import { createHash } from "node:crypto";
 import type { Metric } from "@foretide/metrics";
 import type { Model } from "@foretide/models";
 import { ForetideError, type Table, type Warning } from "@foretide/preprocess";
 import { type ForecastOptions, resolveOptions } from "../options.js";
 import { prepare } from "../pipeline.js";
 import { readJob } from "../recipe.js";
+import { runJobs } from "./engine.js";
+import { withExecutor } from "./executor.js";
+import { refuseSetUpFault } from "./faults.js";
+import { digest } from "./journal.js";
 import { Trial } from "./trial.js";
-import { type Fold, planWindows } from "./windows.js";
-import { backtestWorker } from "./worker.js";
+import { type Fold, planWindows, type Window } from "./windows.js";
 
 export interface Validation {
   readonly metric: Metric;
@@ -25,9 +27,13 @@ export interface Validation {
 }
 
 /** Unlike `forecast`, it takes one window by default. */
-export async function openValidation(table: Table, options: ForecastOptions): Promise<Validation> {
+export async function withValidation<T>(
+  table: Table,
+  options: ForecastOptions,
+  work: (validation: Validation) => Promise<T>,
+): Promise<T> {
   const settings = resolveOptions(options);
-  const { horizon, preset, metric, models, run, forModels } = settings;
+  const { horizon, preset, metric, models, run } = settings;
   const { source, recipe } = await readJob(table, settings);
   const [{ panel }, { season }, encoder] = [source, recipe, settings.encoder?.encoder];
   const windows = planWindows(panel, horizon, season, preset, settings.windows ?? 1);
@@ -40,26 +46,34 @@ export async function openValidation(table: Table, options: ForecastOptions): Pr
   }
   const given = models[0] as Model;
   const [model = given] = given.candidates({ preset, horizon, season, optimum: metric.optimum });
-  const worker = backtestWorker(panel, [model], recipe, encoder, forModels);
-  const hash = createHash("sha256").update(
-    JSON.stringify([recipe, folds, metric.name, settings.encoder?.name, panel.schema]),
-  );
-  const covariates = panel.covariates.map(({ values }) => values);
-  for (const values of [panel.target, panel.offsets, panel.starts, panel.weight, ...covariates])
-    if (values) hash.update(values);
-  return {
-    metric,
-    model,
+  const identity = digest([
+    panel.with({ warnings: [] }),
+    recipe,
     folds,
-    identity: hash.digest("hex"),
-    warnings: (await prepare(panel, recipe, encoder, run)).panel.warnings,
-    async score(tried, signal) {
-      const [trial, own] = [new Trial(model, true, windows), { ...run, signal }];
-      for (const fold of windows.validation) {
-        const job = { model: model.name, options: tried, fold };
-        trial.forecasts.set(fold, await worker.perform(job, await worker.open(fold, own), own));
-      }
-      return trial.validationScore(metric);
-    },
-  };
+    metric.name,
+    settings.encoder?.name,
+  ]);
+  const { warnings } = (await prepare(panel, recipe, encoder, run)).panel;
+  return withExecutor(panel, recipe, settings, (executor) =>
+    work({
+      metric,
+      model,
+      folds,
+      identity,
+      warnings,
+      async score(tried, signal) {
+        const trial = new Trial(model, true, windows);
+        const jobs = folds.map((fold) => ({ model: model.name, options: tried, fold }));
+        const results = await runJobs(jobs, executor, { stop: signal, onStart: () => undefined });
+        for (const [at, result] of results.entries()) {
+          if (result && "error" in result) {
+            refuseSetUpFault(model.name, result.code, result.error);
+            throw new Error(result.error);
+          }
+          if (result) trial.forecasts.set(windows.validation[at] as Window, result.output);
+        }
+        return trial.validationScore(metric);
+      },
+    }),
+  );
 }

@@ -11,6 +11,7 @@ import {
 import { z } from "zod";
 import { type Progress, progressOption } from "../options.js";
 import { type Plugin, pluginsOption, Registry } from "../plugins.js";
+import type { Journal } from "../search/journal.js";
 import { type CustomModel, type Family, type ModelEntry, toFamilies } from "./estimators.js";
 import { type Measure, type ModelType, measureShape, toMeasure } from "./measures.js";
 
@@ -150,6 +151,7 @@ type Checked = z.output<typeof workflowOptions>;
 /** The options checked against each other, with names looked up. */
 export interface Settings extends Checked {
   readonly run: RunOptions;
+  readonly journal?: Journal | undefined;
   readonly registry: Registry;
   readonly families: readonly Family[];
   readonly mixed: readonly Family[];

@@ -1,3 +1,4 @@
+import type { Evaluation } from "@foretide/metrics";
 import type { ModelOptions } from "@foretide/models";
 import { ForetideError } from "@foretide/preprocess";
 import { type RankedItem, rankItems } from "@foretide/preprocess/internal";
@@ -12,7 +13,7 @@ import {
 import { Design } from "./design.js";
 import type { Family } from "./estimators.js";
 import { type Choice, fitChoice, nameOf } from "./fit.js";
-import { judge, type Predicted, rowsToPredict, type Scores, toOwnUnits } from "./judge.js";
+import { judge, type Predicted, rowsToPredict, toOwnUnits } from "./judge.js";
 import type { Measure } from "./measures.js";
 import { refuse, type Settings } from "./options.js";
 import { type Problem, range } from "./problem.js";
@@ -153,7 +154,7 @@ function foldWorker(
   problems: readonly Problem[],
   measures: Measures,
   settings: Settings,
-): Worker<Fold, Opened, { training: Scores; validation: Scores }> {
+): Worker<Fold, Opened, Record<"training" | "validation", Record<string, Evaluation>>> {
   return {
     open: async (fold) => ({
       ...openFold(problems[fold.table] as Problem, fold, settings),
@@ -167,13 +168,12 @@ function foldWorker(
         settings,
       );
       const parts = await runFold(opened, choice, settings);
-      const training = judge(parts.training, measures, settings.performanceMode);
+      const scores = (part: Predicted) =>
+        Object.fromEntries(judge(part, measures, settings.performanceMode));
+      const training = scores(parts.training);
       return {
         training,
-        validation:
-          fold.validation.length > 0
-            ? judge(parts.validation, measures, settings.performanceMode)
-            : training,
+        validation: fold.validation.length > 0 ? scores(parts.validation) : training,
       };
     },
   };
@@ -214,7 +214,9 @@ export async function searchCandidates(
     refuse(
       "There is no feature to learn from. List the target, or other columns, among the temporal covariates.",
     );
-  const executor = localExecutor(foldWorker(problems, measures, settings), settings.run);
+  const local = localExecutor(foldWorker(problems, measures, settings), settings.run);
+  const { run, threads, signal, journal, ...deciding } = settings;
+  const executor = journal?.around(local, [problems, measures, deciding]) ?? local;
   const total =
     [...settings.families, ...settings.mixed].reduce((sum, { grid }) => sum + grid.length, 0) *
     sets.length *
@@ -262,7 +264,7 @@ export async function searchCandidates(
         Object.fromEntries(
           measures.map(({ name }) => [
             name,
-            meanScore(outputs.map((output) => output[part].get(name)?.value)),
+            meanScore(outputs.map((output) => output[part][name]?.value)),
           ]),
         );
       const problem = problems[spec.table] as Problem;
@@ -274,7 +276,7 @@ export async function searchCandidates(
         training: means("training"),
         validation: means("validation"),
         undefinedPoints: outputs.reduce(
-          (sum, { validation }) => sum + (validation.get(benchmark.name)?.undefinedCount ?? 0),
+          (sum, { validation }) => sum + (validation[benchmark.name]?.undefinedCount ?? 0),
           0,
         ),
         seconds: own.reduce((sum, { seconds }) => sum + seconds, 0),

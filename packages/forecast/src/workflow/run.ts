@@ -11,6 +11,7 @@ import { withResolvedBound } from "../pipeline.js";
 import { type Summary, sourceSummary } from "../results/summary.js";
 import { featuresTable, leaderboardTable } from "../results/tables.js";
 import type { SavedForecaster } from "../saved/model-file.js";
+import { Journal } from "../search/journal.js";
 import { sourceOptions } from "../source.js";
 import { nameOf } from "../spatiotemporal/fit.js";
 import { refuse, type Settings, toSettings, workflowOptions } from "../spatiotemporal/options.js";
@@ -62,6 +63,7 @@ const AUTOMATIC_ONLY = [
   "singleModel",
   "hierarchy",
   "reconcile",
+  "cluster",
 ] as const;
 
 const runOptions = forecastOptions
@@ -73,6 +75,7 @@ const runOptions = forecastOptions
     singleModel: true,
     hierarchy: true,
     reconcile: true,
+    cluster: true,
   })
   .extend({
     models: names.optional(),
@@ -115,11 +118,12 @@ export async function forecastByWorkflow(
   const foreign = AUTOMATIC_ONLY.find((name) => given[name] !== undefined);
   if (foreign)
     refuse(
-      `${foreign} steers the automatic search, and has no meaning in the workflow that --history, --classify and --thresholds choose. Leave it out.`,
+      `${foreign === "cluster" ? "--redis" : foreign} steers the automatic search, and has no meaning in the workflow that --history, --classify and --thresholds choose. Leave it out.`,
     );
   const options = checkOptions("forecast", runOptions, given);
   const section = checkOptions("workflow", workflowSection, options.workflow);
-  const settings = searchSettings(options, section);
+  const journal = new Journal(options.checkpointDir);
+  const settings = { ...searchSettings(options, section), journal };
   const { run, registry } = settings;
   const { horizon, seed, lowerBound } = options;
   const [data] = splitOptions(options, sourceOptions);
@@ -162,6 +166,7 @@ export async function forecastByWorkflow(
     ...new Map(
       [
         ...final.warnings,
+        ...journal.warnings,
         ...outcome.warnings.filter(({ code }) => code !== "SKIPPED_FORECASTS"),
       ].map((warning) => [warning.message, warning]),
     ).values(),

@@ -2,7 +2,7 @@ import { ForetideError, type Table } from "@foretide/preprocess";
 import { takeRows } from "@foretide/preprocess/internal";
 import type * as tf from "@tensorflow/tfjs-core";
 import type { ModelRunOptions } from "../contract.js";
-import { joinColumns, numberColumn, quantileName, textColumn } from "../tables.js";
+import { joinColumns, joined, numberColumn, quantileName, textColumn } from "../tables.js";
 import type { Batch } from "./batch.js";
 import type { TimeSeriesDataset } from "./dataset/dataset.js";
 import type { Engine } from "./engine.js";
@@ -40,15 +40,6 @@ export function forEachForecast<Read>(
     }
     return results;
   });
-}
-
-export function joined(parts: readonly ArrayLike<number>[]): Float64Array {
-  const whole = new Float64Array(parts.reduce((size, { length }) => size + length, 0));
-  parts.reduce((offset, part) => {
-    whole.set(part, offset);
-    return offset + part.length;
-  }, 0);
-  return whole;
 }
 
 /** The place of each real decoder step in a `[samples, steps]` array. */

@@ -70,6 +70,8 @@ export function defineLocalModel<Schema extends z.ZodObject>(
   };
   return defineModel<z.input<Schema>, Options, State>({
     name,
+    // Seasons that are found in the data are found in all of it.
+    perSeries: definition.seasons === undefined,
     options: (given) => checkOptions(name, schema, given),
     candidates: (setting) =>
       definition

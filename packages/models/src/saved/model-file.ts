@@ -15,6 +15,8 @@ const KINDS = {
   automatic: FORECASTER,
   workflow: FORECASTER,
   network: "holds a bare network. Open it with loadNetwork from @foretide/models/deep.",
+  search: "holds the data of a search on a cluster. It is of no use alone.",
+  job: "holds one fit of an unfinished search. Go on with that search by --resume.",
   checkpoint: "holds an unfinished training. Give it as the checkpoint of that training to go on.",
   events:
     'holds a model of event tables. Use it with "foretide events CONFIG.json --model FILE", or with loadEventModel in code.',

@@ -2,13 +2,14 @@
 // variable that does nothing, this is measured on the output, and so every network has it.
 
 import type * as tf from "@tensorflow/tfjs-core";
+import { joined } from "../../tables.js";
 import type { Batch, BatchPart } from "../batch.js";
 import type { TimeSeriesDataset } from "../dataset/dataset.js";
 import type { Engine } from "../engine.js";
 import type { ROLES } from "../interpret.js";
 import { lookUp, type NetworkSettings } from "../networks/options.js";
 import { download, type Objective } from "../objective.js";
-import { joined, type PassOptions } from "../predict.js";
+import type { PassOptions } from "../predict.js";
 import { Runtime } from "../runtime.js";
 
 export interface Effect {

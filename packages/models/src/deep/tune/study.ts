@@ -29,6 +29,8 @@ export interface StudyOptions {
   readonly timeLimit?: number | undefined;
   /** Whether trials that start badly are ended early. Default true. */
   readonly prune?: boolean | undefined;
+  /** Trials at a time; those of one group do not learn from each other. Default 1. */
+  readonly parallel?: number | undefined;
   /** Default 0. */
   readonly seed?: number | undefined;
   /** Keeps the trials and their checkpoints. A search goes on from what it finds there. */
@@ -43,6 +45,7 @@ export const studyShape = {
   trials: positiveInteger.max(10_000, "must be 10000 or less"),
   timeLimit: positiveOption.max(2_000_000),
   prune: z.boolean().default(true),
+  parallel: positiveInteger.max(1000, "must be 1000 or less").optional(),
   seed: wholeNumber.default(0),
   folder: z.string().min(1).optional(),
   onTrials: callback<(trials: readonly TuningTrial[]) => unknown>().optional(),
@@ -110,9 +113,10 @@ async function readTrials(path: string, identity: string): Promise<TuningTrial[]
 async function runTrial(
   { space, first, prune = true, seed = 0, perform }: Study,
   earlier: readonly TuningTrial[],
+  number: number,
   signal: AbortSignal | undefined,
 ): Promise<TuningTrial> {
-  const [number, start] = [earlier.length + 1, performance.now()];
+  const start = performance.now();
   const parameters =
     (number === 1 && first) || suggest(space, earlier, randomFrom("tune", seed, number));
   const seconds = (): number => Math.round(performance.now() - start) / 1000;
@@ -165,14 +169,22 @@ export async function runStudy(study: Study): Promise<StudyResult> {
   await record();
   while (trials.length < study.trials) {
     const stop = trials.some(({ state }) => state === "complete") ? either : signal;
-    try {
+    const [earlier, size] = [
+      [...trials],
+      Math.min(study.parallel ?? 1, study.trials - trials.length),
+    ];
+    const group = Array.from({ length: size }, async (_, at) => {
       stop?.throwIfAborted();
-      trials.push(await runTrial(study, trials, stop));
-    } catch (error) {
-      if (signal?.aborted || !stop?.aborted) throw error;
-      break;
+      return runTrial(study, earlier, earlier.length + at + 1, stop);
+    });
+    for (const outcome of await Promise.allSettled(group)) {
+      if (outcome.status === "rejected") {
+        if (signal?.aborted || !stop?.aborted) throw outcome.reason;
+        break;
+      }
+      trials.push(outcome.value);
+      await record();
     }
-    await record();
     if (deadline?.aborted) break;
   }
   const [best] = ranked(trials);

@@ -72,13 +72,14 @@ export async function tuneModel(
   const space = spaceFor(name, defaults, settings.ranges, model.options);
   if (space.length === 0)
     throw misfit("tune", "every option that could be searched is set. Leave some out");
-  const checkpointDir = settings.folder && resolve(settings.folder, "trial-checkpoints");
   const result = await runStudy({
     ...settings,
     space,
     first: {},
     identity: [name, model.options, settings.identity],
-    async perform({ parameters, signal, isHopeless }) {
+    async perform({ number, parameters, signal, isHopeless }) {
+      const checkpointDir =
+        settings.folder && resolve(settings.folder, `trial-${number}-checkpoints`);
       const curve: Reading[] = [];
       try {
         for (let step = settings.prune ? 1 : FULL; ; step *= REDUCTION) {
