@@ -77,7 +77,7 @@ export interface EnsembleMember {
   readonly settings: string;
   /** The members' weights sum to 1. */
   readonly weight: number;
-  /** The leading few: its own importances, or else its first features with their relevance. */
+  /** The leading few: its own importances, or else the most relevant of the features that it uses. */
   readonly drivers: readonly {
     readonly driver: string;
     readonly measure: "importance" | "relevance";

@@ -35,6 +35,20 @@ function reportWith(text: string): Promise<string> {
       errorsByStep: [{ model: text, scores: [1, 2, 3] }],
       series: [{ ...series([1, 2, 3, 4]), label: text }],
       features: [{ feature: text, relevance: 0.5, selected: true }],
+      members: [
+        {
+          model: text,
+          settings: text,
+          weight: 1,
+          drivers: [{ driver: text, measure: "importance", value: 1 }],
+          forms: [{ form: text, series: 1 }],
+        },
+      ],
+      drivers: { importances: [], attention: [], forms: [{ form: text, series: 1 }] },
+      hierarchy: {
+        method: "mint",
+        levels: [{ level: text, series: 1, unreconciled: 1, reconciled: null }],
+      },
       columns: [{ name: text, role: text, inferred: true }],
       warnings: [{ code: text, message: text, repair: true }],
     }),

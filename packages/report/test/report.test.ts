@@ -31,6 +31,28 @@ describe("the page", () => {
     );
   });
 
+  it("shows an ensemble's members with their drivers, and a hierarchy's levels", async () => {
+    const page = await renderReport(
+      sample({
+        members: [
+          {
+            model: "ets",
+            settings: "",
+            weight: 0.75,
+            drivers: [{ driver: "season 12", measure: "importance", value: 0.6 }],
+            forms: [{ form: "ETS(M,N,M)", series: 2 }],
+          },
+        ],
+        hierarchy: {
+          method: "bottom-up",
+          levels: [{ level: "zone", series: 8, unreconciled: 1.25, reconciled: 0.875 }],
+        },
+      }),
+    );
+    expect(textOf(sectionOf(page, "members"))).toMatch(/ets.*75%.*season 12.*60%.*ETS\(M,N,M\)/s);
+    expect(textOf(sectionOf(page, "hierarchy"))).toMatch(/bottom-up.*zone.*8.*1\.25.*0\.875/s);
+  });
+
   it("loads nothing, and its policy allows exactly its own styles", async () => {
     const page = await renderReport(sample());
     expect(page).not.toMatch(/<script|<link|<img|https?:|url\(|@import| (?:href|src|style)=/);

@@ -39,6 +39,7 @@ function leadingDrivers(
     }));
   const ranked = model.features
     .filter(({ selected }) => selected)
+    .sort((a, b) => b.relevance - a.relevance)
     .map(({ feature, relevance }) => ({
       driver: feature,
       measure: "relevance" as const,
