@@ -64,6 +64,7 @@ test("it writes the table, the summary and a report with the networks' windows",
     "Mask",
     "sold",
     "visits",
+    "relative_time_idx",
   ]);
 });
 

@@ -157,9 +157,7 @@ describe("importances and attention", () => {
   });
 
   it("of the TFT are shares, and its baseline recovers the promotion", async () => {
-    const result = await fit(
-      tft({ steps: 120, hiddenSize: 8, maxEncoderLength: 6, batchSize: 32 }),
-    );
+    const result = await fit(tft({ steps: 200, hiddenSize: 8, batchSize: 32 }));
     const explained = await result.model.explain(TABLE, { without: ["promo"] });
     expectEffect(explained);
     const future = explained.importances.toRows().filter(({ role }) => role === "future");

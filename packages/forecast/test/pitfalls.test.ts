@@ -80,8 +80,12 @@ describe.each(builtInModels.map((model) => [model.name, brief(model)]))("%s", (n
   });
 
   test("pitfall 23: the value after the cut does not move the forecast", async () => {
+    // These need five values, and otherwise fall back.
+    const before = ["theta", "ets", "mstl", "arima"].includes(name)
+      ? [1, 2, 3, 2, 4, 5, 4, 6]
+      : [1, 2, 3];
     const tested = async (last) =>
-      (await only({ a: [1, 2, 3, last] }, { horizon: 1 })).backtest
+      (await only({ a: [...before, last] }, { horizon: 1 })).backtest
         .toRows()
         .find((row) => row.stage === "test" && row.model === name);
     expect(await tested(1000)).toEqual({ ...(await tested(-4)), actual: 1000 });

@@ -120,7 +120,7 @@ test.each<[string, Project, RegExp]>([
   });
 });
 
-test("without the package, auto is native with no warning, and asking for it says how to install", async () => {
+test("pitfall 28: without the package, auto is native with no warning, and asking for it says how to install", async () => {
   const { asked, auto } = await inProject({}, "return choices();");
   expect(asked.code).toBe("MISSING_DEPENDENCY");
   expect(asked.message).toMatch(/not installed.*npm install.*native backend/);
@@ -153,7 +153,7 @@ test("with the GPU hidden, auto leaves the package unloaded, and it can still be
   ]);
 });
 
-test("a worker thread is refused tensorflow, and gets native from auto", async () => {
+test("pitfall 30: a worker thread is refused tensorflow, and gets native from auto", async () => {
   const body = `
     if (!isMainThread) return choices();
     return new Promise((resolve) => new Worker(new URL(import.meta.url)).on("message", resolve));`;
@@ -162,7 +162,7 @@ test("a worker thread is refused tensorflow, and gets native from auto", async (
   expect(auto.name).toBe("native");
 });
 
-test("kernels run without the util functions that Node removed", async () => {
+test("pitfall 27: kernels run without the util functions that Node removed", async () => {
   const body = `
     delete require("util").isNullOrUndefined;
     delete require("util").isArray;

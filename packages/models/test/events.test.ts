@@ -159,7 +159,7 @@ describe("a user's stack", () => {
     expect(model.mae).toBeLessThan(0.5 * lastValue.mae);
   });
 
-  test("may be JSON, and never draws an orthogonal matrix", async () => {
+  test("pitfall 32: may be JSON, and never draws an orthogonal matrix", async () => {
     const wide = [{ className: "GRU", config: { units: 4, returnSequences: true } }];
     const { model } = await train({ layers: wide, maxEpochs: 1 });
     const manifest = Buffer.from(model.toBytes()).toString("latin1");

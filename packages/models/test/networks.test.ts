@@ -155,6 +155,13 @@ test("attention in blocks equals attention within each block alone", () => {
 });
 
 describe("the TFT", () => {
+  test("pitfall 32: with 256 units it is built and loaded without running a kernel", async () => {
+    const { kernels } = await tf.profile(() =>
+      loadNetwork(networkOf("tft", dataset, { hiddenSize: 256 }).toBytes()).then(() => 0),
+    );
+    expect(kernels).toEqual([]);
+  });
+
   test("works with no statics, no decoder variables, and columns named like members", async () => {
     const rows = shops()
       .toRows()

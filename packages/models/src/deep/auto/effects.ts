@@ -15,7 +15,7 @@ import { Runtime } from "../runtime.js";
 export interface Effect {
   readonly role: (typeof ROLES)[number];
   readonly variable: string;
-  /** For each window, its share of its role's effects. */
+  /** One per window. */
   readonly values: Float64Array;
 }
 
@@ -43,6 +43,26 @@ function altered(
     for (let at = names.indexOf(column); at < values.length; at += names.length)
       values[at] = kind === "codes" ? 0 : (values[at] as number) > 0 ? -1 : 1;
   return { ...part, [kind]: values };
+}
+
+/** How far apart two `[windows, steps]` forecasts are, for each window. */
+export function distances(one: Float64Array, other: Float64Array, steps: number): Float64Array {
+  const totals = new Float64Array(one.length / steps);
+  for (const [cell, value] of one.entries())
+    (totals[Math.floor(cell / steps)] as number) += Math.abs(value - (other[cell] as number));
+  return totals;
+}
+
+/** Within each role and window they sum to 1, evenly if nothing has an effect. */
+export function asShares(effects: readonly Effect[]): Effect[] {
+  return effects.map((effect) => {
+    const peers = effects.filter(({ role }) => role === effect.role);
+    const values = effect.values.map((value, window) => {
+      const total = peers.reduce((sum, peer) => sum + (peer.values[window] as number), 0);
+      return total > 0 ? value / total : 1 / peers.length;
+    });
+    return { ...effect, values };
+  });
 }
 
 /** The mean absolute change of each window's forecast when a variable is altered, as shares within each role. */
@@ -76,25 +96,9 @@ export function measureEffects(
           ...batch,
           [PARTS[role]]: altered(batch[PARTS[role]], variable, engine.settings),
         });
-        const change = new Float64Array(batch.size);
-        for (const [cell, value] of other.entries())
-          (change[Math.floor(cell / batch.decoder.steps)] as number) += Math.abs(
-            value - (base[cell] as number),
-          );
-        changes.push(change);
+        changes.push(distances(other, base, batch.decoder.steps));
       }
     }
-    const effects = probes.map(({ changes, ...probe }) => ({ ...probe, values: joined(changes) }));
-    return effects.map((effect) => {
-      const peers = effects.filter(({ role }) => role === effect.role);
-      const total = (window: number): number =>
-        peers.reduce((sum, { values }) => sum + (values[window] as number), 0);
-      return {
-        ...effect,
-        values: effect.values.map((value, window) =>
-          total(window) > 0 ? value / total(window) : 1 / peers.length,
-        ),
-      };
-    });
+    return asShares(probes.map(({ changes, ...probe }) => ({ ...probe, values: joined(changes) })));
   });
 }

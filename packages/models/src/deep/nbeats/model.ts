@@ -9,6 +9,7 @@ import { findLongSeason } from "../../adapter/training.js";
 import type { NbeatsSettings } from "../../builtin/nbeats.js";
 import type { Explanation, ModelContext, Prediction } from "../../contract.js";
 import { joined } from "../../tables.js";
+import { asShares, distances } from "../auto/effects.js";
 import type { Batch } from "../batch.js";
 import { TimeSeriesDataset } from "../dataset/dataset.js";
 import { Runtime } from "../runtime.js";
@@ -168,21 +169,11 @@ export function explainNbeats(
     const whole = await forecast();
     const effects: Explanation["importances"][number][] = [];
     for (const blank of ["target" as const, ...covariates]) {
-      const values = new Float64Array(panel.seriesCount);
-      for (const [cell, value] of (await forecast(blank)).entries())
-        (values[Math.floor(cell / horizon)] as number) += Math.abs(value - (whole[cell] as number));
+      const values = distances(await forecast(blank), whole, horizon);
       const { role, variable } =
         blank === "target" ? { role: "history" as const, variable: panel.schema.target } : blank;
       effects.push({ role, variable, values });
     }
-    const importances = effects.map((effect) => {
-      const peers = effects.filter(({ role }) => role === effect.role);
-      const values = effect.values.map((value, series) => {
-        const total = peers.reduce((sum, peer) => sum + (peer.values[series] as number), 0);
-        return total > 0 ? value / total : 1 / peers.length;
-      });
-      return { ...effect, values };
-    });
-    return { importances };
+    return { importances: asShares(effects) };
   });
 }
