@@ -30,7 +30,7 @@ export async function sampleWindows(
       filled,
       {},
       { horizon, season: season ?? summary.seasons[0]?.steps ?? 1 },
-      { counts: false, units: Float64Array.of(0) },
+      { counts: false, floor: 0 },
     ),
     minPredictionLength: horizon,
     maxPerSeries: 1,

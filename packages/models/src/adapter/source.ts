@@ -25,13 +25,14 @@ export function scaling(season: number): Omit<Plan, "features"> {
   };
 }
 
-/** Each series' typical seasonal change, lately. 0 if its history repeats exactly. */
+/** Each series' typical seasonal change, by default lately. 0 if its history repeats exactly. */
 export async function seriesScales(
   panel: Panel,
   season: number,
   run: RunOptions,
+  scaleWindow = scaling(season).scaleWindow,
 ): Promise<Float64Array> {
-  const plan = JSON.stringify({ ...scaling(season), features: [] });
+  const plan = JSON.stringify({ ...scaling(season), scaleWindow, features: [] });
   return (
     await runNative(run, (runner) => native.forecastMatrix(runner, toSource(panel, []), plan, 1))
   ).scale;

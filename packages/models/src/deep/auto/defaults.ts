@@ -20,15 +20,23 @@ export interface DataChoice {
   readonly counts: boolean;
   /** Centres a window on its latest steps only, for a decoder that is not given the latest target. */
   readonly latest?: boolean;
-  /** Each series' usual change, in the units of the panel. */
-  readonly units: Float64Array;
+  /** Added to each window's deviation. */
+  readonly floor: number;
+}
+
+/**
+ * Without a floor, a quiet window is magnified, and a promotion after it seems many times its size.
+ * Series in their own units get one unit. Otherwise all share a floor, so it must be small.
+ */
+export function floorFor(units: Float64Array, relative: boolean): number {
+  return relative ? 1 : 0.1 * middle(units);
 }
 
 export function datasetOptions(
   panel: Panel,
   { maxEncoderLength, dataset }: Pick<AutoOptions, "maxEncoderLength" | "dataset">,
   { horizon, season }: Pick<ModelContext, "horizon" | "season">,
-  { counts, units, latest }: DataChoice,
+  { counts, floor, latest }: DataChoice,
 ): PanelDatasetOptions {
   const typical = middle(panel.starts.map((_, series) => panel.length(series)));
   const wanted = Math.min(
@@ -45,7 +53,7 @@ export function datasetOptions(
     counts
       ? { method: "mean" }
       : {
-          eps: 0.1 * middle(units),
+          eps: floor,
           maxLength: latest ? [Math.ceil(history / 4), history] : undefined,
         },
   );

@@ -17,7 +17,7 @@ import type { NetworkOptions } from "../networks/options.js";
 import { download, isForCounts } from "../objective.js";
 import { forEachForecast } from "../predict.js";
 import { Runtime } from "../runtime.js";
-import { datasetOptions, learningOptions, networkOptions, stepsFor } from "./defaults.js";
+import { datasetOptions, floorFor, learningOptions, networkOptions, stepsFor } from "./defaults.js";
 import { measureEffects } from "./effects.js";
 import { type AutoOptions, autoShape } from "./options.js";
 import { inUnits, powerOf, unitsOf } from "./units.js";
@@ -104,7 +104,7 @@ export async function fitNetwork(
   const choice = {
     counts: isForCounts(loss),
     latest: name === "stctn",
-    units: relative ? Float64Array.of(1) : units,
+    floor: floorFor(units, relative),
   };
   const dataset = await TimeSeriesDataset.fromPanel(seen, {
     ...datasetOptions(panel, options, context, choice),

@@ -21,12 +21,12 @@ export function powerOf({ name }: Metric): number | undefined {
   return Object.hasOwn(POWERS, kind) ? POWERS[kind] : undefined;
 }
 
-/** Each series' usual seasonal change or, if it has none, its last value's size, or 1. */
+/** Each series' mean seasonal change over all its history or, if it has none, its last value's size, or 1. */
 export async function unitsOf(
   panel: Panel,
   { season, threads, signal }: Pick<ModelContext, "season" | "threads" | "signal">,
 ): Promise<Float64Array> {
-  const scales = await seriesScales(panel, season, { threads, signal });
+  const scales = await seriesScales(panel, season, { threads, signal }, panel.target.length);
   return scales.map((scale, series) => scale || Math.abs(panel.values(series).at(-1) ?? 0) || 1);
 }
 
