@@ -31,15 +31,23 @@ class Pandas:
         names = events["variable"].cat.categories
         size = lengths.sum()
         key = events["variable"].cat.codes.to_numpy().astype(np.int64) * size + row
-        cells = self.pd.Categorical.from_codes(key, self.pd.RangeIndex(len(names) * size))
-        found = events["value"].groupby(cells, observed=False).agg(list(STATISTICS.values()))
+        cells = self.pd.Categorical.from_codes(
+            key, self.pd.RangeIndex(len(names) * size)
+        )
+        found = (
+            events["value"]
+            .groupby(cells, observed=False)
+            .agg(list(STATISTICS.values()))
+        )
         columns = {
             "id": spans.index.repeat(lengths),
             "start": (np.arange(size) - shifts.repeat(lengths)) * dt,
         }
         for at, name in enumerate(names):
             for ours, theirs in STATISTICS.items():
-                columns[f"t/{ours}_{name}"] = found[theirs].to_numpy()[at * size : (at + 1) * size]
+                columns[f"t/{ours}_{name}"] = found[theirs].to_numpy()[
+                    at * size : (at + 1) * size
+                ]
         columns["t/count"] = np.bincount(row, minlength=size)
         return self.pd.DataFrame(columns, copy=False)
 
@@ -54,7 +62,9 @@ class Polars:
         self.pl = polars
 
     def read(self, file):
-        return self.pl.read_csv(file, schema_overrides={"variable": self.pl.Categorical})
+        return self.pl.read_csv(
+            file, schema_overrides={"variable": self.pl.Categorical}
+        )
 
     def window(self, events, dt):
         pl = self.pl
@@ -116,7 +126,9 @@ def main():
     result = {
         "seconds": seconds,
         "bytes": peak if sys.platform == "darwin" else peak * 1024,
-        "sums": {name: float(np.nansum(windows[name].to_numpy())) for name in windows.columns},
+        "sums": {
+            name: float(np.nansum(windows[name].to_numpy())) for name in windows.columns
+        },
     }
     Path("result.json").write_text(json.dumps(result))
 

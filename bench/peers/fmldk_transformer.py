@@ -51,5 +51,8 @@ for _ in range(task["peerSteps"]):
     start = time.perf_counter()
     step(inputs, target).numpy()
     times.append(time.perf_counter() - start)
-result = {"seconds": statistics.median(times[len(times) // 3 :]), "parameters": model.count_params()}
+result = {
+    "seconds": statistics.median(times[len(times) // 3 :]),
+    "parameters": model.count_params(),
+}
 Path("result.json").write_text(json.dumps(result))

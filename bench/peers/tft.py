@@ -18,7 +18,9 @@ task = json.loads(sys.argv[1])
 
 
 def snake(options):
-    return {re.sub("[A-Z]", lambda c: f"_{c[0].lower()}", k): v for k, v in options.items()}
+    return {
+        re.sub("[A-Z]", lambda c: f"_{c[0].lower()}", k): v for k, v in options.items()
+    }
 
 
 roles = snake(task["dataset"])
@@ -29,7 +31,9 @@ dataset = pf.TimeSeriesDataSet(
     **roles,
 )
 loss = pf.QuantileLoss(task["quantiles"])
-model = pf.TemporalFusionTransformer.from_dataset(dataset, loss=loss, **snake(task["network"]))
+model = pf.TemporalFusionTransformer.from_dataset(
+    dataset, loss=loss, **snake(task["network"])
+)
 optimizer = torch.optim.Adam(model.parameters(), lr=1e-3, fused=True)
 torch.set_flush_denormal(True)
 
@@ -43,7 +47,9 @@ def step(batch):
 
 def seconds_per_step(threads, workers):
     torch.set_num_threads(threads)
-    batches = iter(dataset.to_dataloader(batch_size=task["batchSize"], num_workers=workers))
+    batches = iter(
+        dataset.to_dataloader(batch_size=task["batchSize"], num_workers=workers)
+    )
     times = []
     for _ in range(task["peerSteps"]):
         start = time.perf_counter()
@@ -72,7 +78,9 @@ def operations_per_step():
 
 cores = os.cpu_count()
 settings = {(1, 0), (cores, 0), (max(cores - 1, 1), 1), (cores, 1)}
-seconds, threads, workers = min((seconds_per_step(*each), *each) for each in sorted(settings))
+seconds, threads, workers = min(
+    (seconds_per_step(*each), *each) for each in sorted(settings)
+)
 used = [p for p in model.parameters() if p.grad is not None]
 result = {
     "seconds": seconds,
