@@ -122,6 +122,9 @@ importers:
 
   packages/cli:
     dependencies:
+      '@foretide/core-native':
+        specifier: workspace:^
+        version: link:../core-native
       '@foretide/forecast':
         specifier: workspace:^
         version: link:../forecast

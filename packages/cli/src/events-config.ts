@@ -1,4 +1,5 @@
 import { dirname, isAbsolute, join } from "node:path";
+import { buffer } from "node:stream/consumers";
 import type { EventModelOptions } from "@foretide/models/events";
 import { ForetideError } from "@foretide/preprocess";
 import type { EventTable, WindowOptions } from "@foretide/preprocess/events";
@@ -10,6 +11,7 @@ import {
   windowOptions,
 } from "@foretide/preprocess/internal";
 import type { EventPlotOptions } from "@foretide/report";
+import { sourceOf } from "./input.js";
 
 export interface EventsConfig {
   readonly windows: WindowOptions;
@@ -23,7 +25,8 @@ const WINDOW_KEYS = Object.keys(windowOptions.shape).filter((key) => key !== "si
 const predictingOptions = windowOptions.partial({ dt: true });
 
 async function readObject(path: string): Promise<Record<string, unknown>> {
-  const bytes = await readBytes(path);
+  const source = sourceOf(path);
+  const bytes = await (typeof source === "string" ? readBytes(source) : buffer(source));
   let fault = 'it must be one object, such as { "dt": "1 hr", "tables": [...] }';
   try {
     // PowerShell saves text as UTF-16.
@@ -54,7 +57,12 @@ export async function readEventsConfig(path: string, isPredicting: boolean): Pro
   const checked = checkOptions(path, isPredicting ? predictingOptions : windowOptions, windows);
   const near = <Given>(file: Given): Given | string =>
     typeof file === "string" && !isAbsolute(file) ? join(dirname(path), file) : file;
-  const tables = checked.tables.map((table): EventTable => ({ ...table, file: near(table.file) }));
+  const tables = checked.tables.map(
+    (table): EventTable => ({
+      ...table,
+      file: table.file === "-" ? sourceOf("-") : near(table.file),
+    }),
+  );
   return {
     windows: { ...checked, tables } as WindowOptions,
     training: trains

@@ -3,7 +3,7 @@ import { printable } from "./print.js";
 import { createProgram } from "./program.js";
 import { Stopped } from "./stopped.js";
 
-const GRACE_MILLISECONDS = 1000;
+const GRACE_MILLISECONDS = 1500;
 const INPUT_ERRORS = ["ForetideError", "MetricError", "EncoderError"];
 
 /** By name, since a plugin may bring its own copies of these classes. */
@@ -21,19 +21,18 @@ export async function main(argv: readonly string[]): Promise<number> {
   // Only once, so that a second Ctrl-C ends the process at once.
   for (const name of ["SIGINT", "SIGTERM"]) process.once(name, () => stop.abort());
   const stopped = `Stopped. Nothing was written.${argv[2] === "forecast" ? " Add --resume to go on from the fits that were finished." : ""}`;
-  // Work that does not heed the signal, such as a plugin's, is not waited for.
-  stop.signal.addEventListener("abort", () =>
-    setTimeout(() => {
-      if (process.exitCode === undefined) console.error(stopped);
-      process.exit(process.exitCode ?? 130);
-    }, GRACE_MILLISECONDS).unref(),
-  );
+  // Work that does not heed the signal, such as a plugin's loop, is not waited for.
+  const watchForStop = async (): Promise<void> => {
+    // If the core cannot load, the command says so itself.
+    const core = await import("@foretide/core-native").catch(() => undefined);
+    core?.native.exitAfterInterrupt(GRACE_MILLISECONDS, stopped);
+  };
   // A reader that has seen enough, such as `head`, is no fault.
   process.stdout.on("error", (error: NodeJS.ErrnoException) => {
     if (error.code !== "EPIPE") throw error;
   });
   try {
-    await createProgram(stop.signal).parseAsync(argv);
+    await createProgram(stop.signal).hook("preAction", watchForStop).parseAsync(argv);
     return 0;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;

@@ -87,7 +87,7 @@ test("Ctrl-C stops a model that ignores it", async () => {
   write(
     "deaf.mjs",
     `import { defineModel } from ${MODELS};
-    const fit = () => new Promise(() => { console.error("fitting"); setInterval(() => {}, 1000); });
+    const fit = () => new Promise(() => { console.error("fitting"); for (;;); });
     export default { models: [defineModel({ name: "deaf", fit })()] };`,
   );
   const { child, ended, says } = launch(
@@ -155,6 +155,17 @@ describe.each([
     expect(fitsIn(await foretide(`${line(out)} --resume`))).toBe(whole);
     expect(list("cache/foretide/searches")).toEqual([]);
   });
+});
+
+test("events reads a table from standard input", async () => {
+  write(
+    "events.json",
+    JSON.stringify({ dt: 10, tables: [{ name: "v", file: "-", id: "id", time: "t" }] }),
+  );
+  const { child, ended } = launch("events events.json --out windows");
+  child.stdin.end("id,t,x\nA,2,60\nA,9,80\n");
+  expect((await ended).status).toBe(0);
+  expect(read("windows/windows.csv")).toContain("A,0,70,60,80,2");
 });
 
 test("columns and ids named like members of an object are ordinary", async () => {

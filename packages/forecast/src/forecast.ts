@@ -18,6 +18,7 @@ import {
   leaderboardTable,
   weighedFeaturesTable,
 } from "./results/tables.js";
+import { knownColumnWarnings } from "./results/warnings.js";
 import { startClock } from "./search/clock.js";
 import { withExecutor } from "./search/executor.js";
 import { search } from "./search/search.js";
@@ -70,6 +71,8 @@ export async function forecast(table: Table, options: ForecastOptions): Promise<
     warnings.push({ code: "NO_EXPLANATION", message });
   });
   const { explanation, members } = drivers;
+  const mixed = members.length > 0 ? members : [{ model: saved.model.name, weight: 1 }];
+  warnings.push(...knownColumnWarnings(panel, mixed));
   const importances = importancesOf(explanation);
   const weighs = importances.length > 0;
   const ranking = { ...run, horizon, season, seed: recipe.seed, shared: new Map() };

@@ -174,7 +174,14 @@ export function createForecaster(
     const prepared = await prepare(panel, saved.recipe, undefined, run);
     const { forecast, warnings } = await produce(prepared, call, hierarchy?.parents);
     const all = [...warnOfOtherSeries(saved, panel), ...warnings];
-    return { forecast, warnings: all, panel, filled: prepared.panel, call };
+    return {
+      forecast,
+      warnings: all,
+      panel,
+      parents: hierarchy?.parents,
+      filled: prepared.panel,
+      call,
+    };
   };
   return {
     name: model.name,

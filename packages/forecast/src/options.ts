@@ -104,7 +104,11 @@ export const forecastOptions = sourceOptions.extend({
   backend: backendOption,
   metric: z.union([z.string(), metricShape], "must be a metric or an expression").default("MASE"),
   preset: z.enum(["fast", "balanced", "best"]).default("balanced"),
-  timeLimit: z.number().positive("must be above 0").max(2_000_000).optional(),
+  timeLimit: z
+    .number()
+    .positive("must be above 0")
+    .max(2_000_000, "must be 2000000 or less")
+    .optional(),
   windows: positiveInteger.max(100, "must be 100 or less").optional(),
   quantiles: z.array(z.number(inside).gt(0, inside).lt(1, inside)).default([0.1, 0.5, 0.9]),
   lowerBound: z

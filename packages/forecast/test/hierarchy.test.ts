@@ -179,3 +179,34 @@ test("series that end early are refused, and can be run to the end", async () =>
   expect(await failure(run(ragged, options))).toMatch(/ends early.*"6".*--align-ends/);
   expectSums((await run(ragged, { ...options, alignEnds: true, fill: "zero" })).forecast.toRows());
 });
+
+test("a promotion's total counts each shop once, and a shop that sells nothing stays at 0", async () => {
+  const rows = ["a", "b", "idle"].flatMap((shop, index) =>
+    Array.from({ length: 42 }, (_, t) => {
+      const promo = Number(t % 5 === 0);
+      const sold = shop === "idle" ? 0 : 50 * (index + 1) + 20 * promo + Math.sin(t * t + index);
+      return { shop, zone: index === 0 ? "north" : "south", t, promo, y: t < 40 ? sold : null };
+    }),
+  );
+  const options = {
+    id: "shop",
+    time: "t",
+    target: "y",
+    known: ["promo"],
+    hierarchy: ["zone"],
+    horizon: 2,
+    season: 1,
+  };
+  const { model, forecast } = await run(Table.fromRows(rows), { ...options, models: ["glm"] });
+  expect(forecast.toRows().flatMap((row) => (row.shop === "idle" ? row.forecast : []))).toEqual([
+    0, 0,
+  ]);
+  const explained = await model.explain(Table.fromRows(rows), { without: ["promo"] });
+  // Two shops gain 20, in one of the two steps.
+  expect(Math.abs(explained.reportData().baseline.total.contribution - 40)).toBeLessThan(8);
+
+  const { summary } = await run(Table.fromRows(rows), { ...options, models: ["theta"] });
+  expect(summary.warnings.find(({ code }) => code === "UNUSED_COLUMNS").message).toMatch(
+    /100%.*theta.*"promo"/,
+  );
+});

@@ -201,3 +201,17 @@ test("calls in one process do not disturb each other, even when one is stopped o
   expect([stopped.reason.name, failed.status]).toEqual(["AbortError", "rejected"]);
   expect(beside.value.model.toBytes()).toEqual(alone.model.toBytes());
 });
+
+test("with no test window, the verdict still tells of a loss to the naive forecast", async () => {
+  const wrong = defineSeriesModel({
+    name: "wrong",
+    forecast: (_, __, { horizon }) => Array(horizon).fill(99),
+  });
+  const { summary } = await run(
+    { a: [1, 2, 3, 4, 5, 6, 7, 8] },
+    { horizon: 12, models: [wrong()] },
+  );
+  expect(summary.verdict.text).toMatch(
+    /unknown. In validation it did worse than (seasonal-)?naive/,
+  );
+});

@@ -79,7 +79,11 @@ export async function run(path: string, given: Flags, signal: AbortSignal): Prom
   const options = { ...config.windows, ...flags, signal };
   const training = saved === undefined ? config.training : undefined;
   const names = [WINDOWS, ...(training || saved ? RESULTS : []), ...(training ? [MODEL] : [])];
-  await checkOutput(out, names, [path, saved, ...options.tables.map(({ file }) => file)]);
+  await checkOutput(out, names, [
+    path,
+    saved,
+    ...options.tables.flatMap(({ file }) => (typeof file === "string" ? file : [])),
+  ]);
 
   let predictions = saved === undefined ? undefined : await predict(saved, options);
   // With nothing to test, no entity is held out of the vocabularies.

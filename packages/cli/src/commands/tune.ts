@@ -220,6 +220,6 @@ async function tune(
   }
   printResult(trials, validation);
   print(
-    `Wrote ${join(out, TRIALS)}. Next: foretide forecast ${file} --config ${join(out, CONFIG)}`,
+    `Wrote ${join(out, TRIALS)} and ${CONFIG}. Next: foretide forecast ${file === "-" ? "FILE" : file} --config ${join(out, CONFIG)}`,
   );
 }

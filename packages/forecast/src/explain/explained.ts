@@ -2,6 +2,7 @@ import { basename } from "node:path";
 import type { Panel, Table, Warning } from "@foretide/preprocess";
 import { listSome, quote } from "@foretide/preprocess/internal";
 import type { Forecast } from "../forecaster.js";
+import type { Parents } from "../hierarchy/tree.js";
 import type { ExplanationReportData, ReportBaseline } from "../report-types.js";
 import { chartSeries, chooseSeries } from "../results/report-data.js";
 import { featuresTable } from "../results/tables.js";
@@ -35,6 +36,7 @@ interface Findings extends Forecast, Drivers {
   readonly source: string | undefined;
   /** With its gaps. */
   readonly panel: Panel;
+  readonly parents: Parents | undefined;
   readonly baseline: (Forecast & Pick<ReportBaseline, "without">) | undefined;
 }
 
@@ -83,7 +85,10 @@ export function explained(findings: Findings): ExplainedForecast {
       features,
       ...(members.length > 0 && { members }),
       baseline: comparison
-        ? { without: baseline.without, ...baselineTotals(comparison, panel, horizon) }
+        ? {
+            without: baseline.without,
+            ...baselineTotals(comparison, panel, horizon, findings.parents),
+          }
         : null,
       warnings: warnings.map((warning) => ({ ...warning, repair: isRepair(warning) })),
     }),

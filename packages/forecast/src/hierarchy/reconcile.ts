@@ -33,9 +33,14 @@ export function reconcile(
   const moved = covariance
     ? minimumTrace(values, trustTotals(scales, parents), parents, covariance)
     : values;
-  const bounded = moved.map((value, cell) =>
-    Math.max(value, bounds[Math.floor(cell / steps)] as number),
-  );
+  const bounded = moved.map((value, cell) => {
+    const series = Math.floor(cell / steps);
+    // A series that has never varied would be moved by rounding alone.
+    return Math.max(
+      scales[series] === 0 ? (values[cell] as number) : value,
+      bounds[series] as number,
+    );
+  });
   return { values: sumUp(parents, bounded), scales, bounds: sumUp(parents, bounds) };
 }
 

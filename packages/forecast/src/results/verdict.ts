@@ -53,9 +53,14 @@ export function verdict(
     .filter(({ model, test }) => BASELINES.includes(model) && test !== null)
     .sort((a, b) => sign * ((a.test ?? 0) - (b.test ?? 0)));
   if (!winner || winner.test === null || !naive || naive.test === null) {
+    const better = entries.find(
+      ({ model, validation }) =>
+        BASELINES.includes(model) &&
+        sign * (validation ?? Number.NaN) < sign * (winner?.validation ?? Number.NaN),
+    );
     return {
       beatsNaive: null,
-      text: `The forecast is by ${winner?.model}. The data allowed no test score, so its accuracy is unknown.`,
+      text: `The forecast is by ${winner?.model}. The data allowed no test score, so its accuracy is unknown.${better ? ` In validation it did worse than ${better.model}.` : ""}`,
     };
   }
   const gaps =

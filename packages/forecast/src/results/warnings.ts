@@ -113,3 +113,21 @@ export function searchWarnings(
     ...aboutModels(result),
   ];
 }
+
+const WITHOUT_COVARIATES = ["naive", "seasonal-naive", "ets", "theta", "arima", "mstl", "croston"];
+
+/** Someone who plans a promotion must know when most of the forecast cannot see it. */
+export function knownColumnWarnings(
+  panel: Panel,
+  members: readonly { model: string; weight: number }[],
+): Warning[] {
+  const known = panel.covariates
+    .filter(({ role }) => role === "known")
+    .map(({ name }) => quote(name));
+  const blind = members.filter(({ model }) => WITHOUT_COVARIATES.includes(model));
+  const share = blind.reduce((total, { weight }) => total + weight, 0);
+  if (known.length === 0 || share < 0.5) return [];
+  const names = listSome([...new Set(blind.map(({ model }) => model))]);
+  const message = `${Math.round(100 * share)}% of the forecast comes from models that read no covariates (${names}), so that part ignores the future values of ${listSome(known)}. They did best in validation. To plan with those columns, use --models glm,gbm.`;
+  return [{ code: "UNUSED_COLUMNS", message }];
+}

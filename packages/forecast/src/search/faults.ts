@@ -14,5 +14,9 @@ const SET_UP = new Map<unknown, ErrorCode>([
 /** For a model that was asked for by name: no other forecast may stand in when it is set up wrongly. */
 export function refuseSetUpFault(model: string, code: unknown, message: string): void {
   const own = SET_UP.get(code);
-  if (own) throw new ForetideError(own, `${model} cannot run as it is set up. ${message}`);
+  if (own)
+    throw new ForetideError(
+      own,
+      `${model} cannot run as it is set up. ${message.replace(`${model}: `, "")}`,
+    );
 }

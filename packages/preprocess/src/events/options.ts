@@ -18,7 +18,7 @@ export interface EventTable extends FormatOptions {
   /** It starts the names of this table's features. */
   readonly name: string;
   /** Give this or `data`. */
-  readonly file?: string | undefined;
+  readonly file?: string | AsyncIterable<Uint8Array> | undefined;
   readonly data?: Table | undefined;
   /** The column that names the entity. */
   readonly id: string;
@@ -67,7 +67,15 @@ const isObject = (value: unknown): value is object =>
 
 const tableOptions = z.strictObject({
   name: z.string().min(1, "must not be empty"),
-  file: z.string().optional(),
+  file: z
+    .union(
+      [
+        z.string(),
+        z.custom<AsyncIterable<Uint8Array>>((value) => Symbol.asyncIterator in Object(value)),
+      ],
+      "must be a path",
+    )
+    .optional(),
   data: table.optional(),
   id: z.string("must be the name of a column"),
   time: z

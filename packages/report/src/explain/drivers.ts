@@ -50,7 +50,7 @@ function importanceTables(all: readonly Importance[], series: readonly ReportSer
     }),
   );
   return [
-    html`<p>The model shares its weight among the variables of each table, so each adds up to 100%. A weight shows what the model reads. It is not the size or the direction of an effect, and no proof of cause.</p>`,
+    html`<p>Each table adds up to 100%. For a network, a share is how far the forecast moves when that variable alone is altered. It gives no direction, and is no proof of cause.</p>`,
     html`<p class="note">A name that is no column of the data is an input that the model made itself, such as the season or a series' scale.</p>`,
     roles.map(([role, heading]) => roleTable(heading, ofRole(role))),
     series.length > 1 &&

@@ -4,6 +4,7 @@
 pub mod events;
 pub mod explore;
 pub mod features;
+pub mod interrupt;
 pub mod learn;
 pub mod local;
 pub mod panel;

@@ -70,14 +70,17 @@ export function measureEffects(
   engine: Engine,
   dataset: TimeSeriesDataset,
   run: PassOptions,
+  ignored: readonly string[],
 ): Promise<Effect[]> {
   const objectives = engine.objectivesFor(dataset);
   const probes = Object.entries(variablesOf(engine.settings)).flatMap(([role, names]) =>
-    names.map((variable) => ({
-      role: role as Effect["role"],
-      variable,
-      changes: [] as Float64Array[],
-    })),
+    names
+      .filter((name) => !ignored.includes(name))
+      .map((variable) => ({
+        role: role as Effect["role"],
+        variable,
+        changes: [] as Float64Array[],
+      })),
   );
   return Runtime.use(run, async (runtime) => {
     const forecast = async (batch: Batch): Promise<Float64Array> => {

@@ -209,7 +209,13 @@ export async function explainNetwork(
 ): Promise<Explanation> {
   const { engine, dataset, run } = await open(state, panel, context);
   const { variables, windows } = await readWindows(engine, dataset, run);
-  const importances = (await measureEffects(engine, dataset, run)).map((effect) => {
+  // These tell the network where it is in a window, and say nothing of the data.
+  const isOwn = (name: string): boolean =>
+    name === panel.schema.target || panel.covariates.some((column) => column.name === name);
+  const bookkeeping = engine.settings.xReals.filter(
+    (name) => /^(encoder_length|relative_(time_idx|age))_*$/.test(name) && !isOwn(name),
+  );
+  const importances = (await measureEffects(engine, dataset, run, bookkeeping)).map((effect) => {
     const names = variables[effect.role] ?? [];
     const place = names.indexOf(effect.variable);
     const weights = (window: Reading): number =>

@@ -9,7 +9,7 @@ import { type LearningOptions, learningShape } from "../train/options.js";
 /** Whatever is left out is chosen from the data. */
 export interface AutoOptions
   extends Pick<LearningOptions, "weightDecay" | "momentum" | "gradientClip"> {
-  /** The steps of history that it reads. Default: two seasons or three horizons, as far as the series allow. */
+  /** The steps of history that it reads. Default: two seasons or two horizons, as far as the series allow. */
   readonly maxEncoderLength?: number | undefined;
   /** More options for `TimeSeriesDataset.fromPanel`, as JSON: scaling, lags, sampling and so on. */
   readonly dataset?:
