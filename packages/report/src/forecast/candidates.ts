@@ -14,6 +14,14 @@ const DESCRIPTIONS = new Map([
   ["gbm", "Boosted decision trees"],
   ["nn", "Neural network"],
   ["tft", "Neural network with attention"],
+  ["nbeats", "Neural network on recent values"],
+  ["transformer", "Neural network with attention"],
+  ["weighted-transformer", "Transformer that weighs its inputs"],
+  ["sparse-transformer", "Transformer with sparse attention"],
+  ["sparse-weighted-transformer", "Sparse transformer that weighs its inputs"],
+  ["conv-transformer", "Transformer with convolutions"],
+  ["stctn", "Transformer over time and variables"],
+  ["sage", "Neural network that forecasts step by step"],
   ["ensemble", "A blend of several models"],
 ]);
 
