@@ -127,6 +127,7 @@ export function stctn(
   ];
   const across = stack("across", (scope) => attentionLayer(scope, bareAttention(1), feeding));
   const top = linear(weights.scope("top"), width * copies, width);
+  const recall = linear(weights.scope("top").child("latest"), width * copies, width);
   const head = outputHeads(weights, width, heads);
 
   const lift = fuse((from: Columns & { staticReals: Row; staticCodes: Row; position: Row }) => {
@@ -147,8 +148,12 @@ export function stctn(
       ),
     };
   });
+  const remember = fuse(({ x, real }: { x: Row; real: Row }) => ({
+    latest: row.mix(real, [recall(x)]),
+  }));
   // It reads every variable, as one that shares no group with the target could not reach it otherwise.
-  const finish = fuse(({ x }: { x: Row }) => head(top(x)));
+  // It also reads the last encoded step, which attention with no projections cannot single out.
+  const finish = fuse(({ x, latest }: { x: Row; latest: Row }) => head(row.sum([top(x), latest])));
 
   return (pass, batch) => {
     const { size, decoder } = batch;
@@ -186,6 +191,11 @@ export function stctn(
       const memory = { keys: encoded, values: encoded, visible: before };
       x = layer.across(pass, decoderGroups[at]?.(pass, x, ahead) as tf.Tensor, memory);
     }
-    return { outputs: outputsOf(finish(pass, { x })) };
+    const real = constant(realLatest(batch.encoderLengths, 1), [size, 1]);
+    const latest = tf.reshape(remember(pass, { x: encoded, real }, { steps: 1 }).latest, [
+      size,
+      width,
+    ]);
+    return { outputs: outputsOf(finish(pass, { x, latest })) };
   };
 }
