@@ -34,6 +34,8 @@ export interface ScoreOptions extends OutputOptions {
   readonly historyLengths?: ArrayLike<number> | undefined;
   /** The season of MASE and RMSSE, unless the metric was built with its own. */
   readonly season?: number | undefined;
+  /** @internal Keeps what is worked out from histories, for a caller that scores the same ones often. */
+  readonly memo?: Cells["memo"];
 }
 
 /** A prediction as one row per cell, and the shape of those cells. */
@@ -188,6 +190,7 @@ export function readCells(
     position,
     shape,
     history: () => history && readHistory(name, history, historyLengths, shape[0] ?? 0),
+    memo: options.memo,
     season: options.season,
     normalizer: options.normalizer,
     reporting,

@@ -40,6 +40,8 @@ export interface Cells {
   readonly shape: readonly number[];
   /** One history per sample. Read on demand, since few metrics need it. */
   history(): readonly ArrayLike<number>[] | undefined;
+  /** @internal */
+  readonly memo?: Map<string, Map<ArrayLike<number>, number>> | undefined;
   readonly season: number | undefined;
   readonly normalizer: NormalizerSettings | undefined;
   /** True in `evaluate`, which leaves out cells that `score` guards with an epsilon. */

@@ -3,7 +3,7 @@ import { MetricError } from "./errors.js";
 
 function splitRows(label: string, history: NumberArray, samples: number): Float64Array[] {
   if (Array.isArray(history) && isList(history[0])) {
-    return history.map((row) => toFlat(label, row).data);
+    return history.map((row) => (row instanceof Float64Array ? row : toFlat(label, row).data));
   }
   const { data, shape } = toFlat(label, history);
   if (shape.length === 1) return new Array<Float64Array>(samples).fill(data);

@@ -245,3 +245,10 @@ describe("gaps", () => {
     expect((await fillGaps(panel, { fill: "previous" })).values(0)[5]).toBe(3);
   });
 });
+
+test.each([1, 2])("a series whose last target is empty is named at horizon %i", async (horizon) => {
+  const panel = await panelOf("id,t,y\na,1,5\na,2,6\na,3,7\nb,1,5\nb,2,6\nb,3,", { horizon });
+  expect(panel.warnings.find(({ code }) => code === "EMPTY_LAST_ROWS").message).toMatch(
+    /1 series.*"b"/,
+  );
+});

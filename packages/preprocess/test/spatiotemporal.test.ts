@@ -82,6 +82,14 @@ describe("imputation", () => {
     );
   });
 
+  it("lets only evenly spaced units lend beyond maxDonors, and says so", async () => {
+    const data = grid({ a: [0, 10], b: [0, null], c: [0, 20], d: [0, 60] });
+    expect((await impute(data)).toColumns().target[3]).toBe(30);
+    const bounded = await impute(data, { maxDonors: 2 });
+    expect(bounded.toColumns().target[3]).toBe(15);
+    expect(bounded.source.warnings[0].message).toMatch(/Only 2 units.*maxDonors/);
+  });
+
   it("looks ahead alone, but not in a run, which also marks what it filled", async () => {
     const twins = Object.fromEntries(range(4).map((at) => [`s${at}`, [0, 0, 0]]));
     const data = grid({ a: [0, null, 0], ...twins, early: [1, 10, 50], late: [2, 20, 0] });

@@ -57,16 +57,19 @@ function sampleScales(name: string, options: MASEOptions, squared: boolean, cell
   const { position, target } = cells;
   const steps = cellsPerSample(cells.shape);
   const scales = new Float64Array(position.length);
-  let previous: ArrayLike<number> | undefined;
-  let scale = 0;
+  const key = `naive error ${season} ${squared}`;
+  const known = cells.memo?.get(key) ?? new Map<ArrayLike<number>, number>();
+  cells.memo?.set(key, known);
   for (let start = 0, end = 0; start < position.length; start = end) {
     const sample = Math.floor((position[start] as number) / steps);
     while (end < position.length && (position[end] as number) < (sample + 1) * steps) end++;
     const history = histories[sample] as ArrayLike<number>;
-    if (options.scaling === "window")
-      scale = windowScale(history, target.data.subarray(start, end));
-    else if (history !== previous) scale = naiveError(history, season, squared);
-    previous = history;
+    if (options.scaling === "window") {
+      scales.fill(windowScale(history, target.data.subarray(start, end)), start, end);
+      continue;
+    }
+    const scale = known.get(history) ?? naiveError(history, season, squared);
+    known.set(history, scale);
     scales.fill(scale, start, end);
   }
   return scales;

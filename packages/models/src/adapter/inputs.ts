@@ -1,6 +1,7 @@
-import { ForetideError } from "@foretide/core-native";
+import { ForetideError, type native } from "@foretide/core-native";
 import {
   type FittedLabelEncoder,
+  type FittedNormalizer,
   loadEncoder,
   NaNLabelEncoder,
   Normalizer,
@@ -19,6 +20,9 @@ import {
 
 /** Labels beyond the commonest this many share the slot of unknown labels. */
 const MAX_LABELS = 12;
+/** A number's mean and deviation are measured on at most this many rows. */
+const SAMPLE_SIZE = 500_000;
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
 /** How one covariate is put to the feature kernel, as learned from the training panel. */
 export interface Input {
@@ -29,11 +33,7 @@ export interface Input {
   readonly labels: readonly { readonly label: string; readonly code: number }[] | null;
 }
 
-export interface EncodedInput {
-  readonly values: Float64Array;
-  readonly isStatic: boolean;
-  readonly future?: Float64Array;
-}
+export type EncodedInput = native.FeatureCovariate;
 
 /** The covariates, and the id columns as static categories. */
 export function columnsOf(panel: Panel): Covariate[] {
@@ -60,12 +60,32 @@ function perSeries(panel: Panel, { role, values }: Covariate): Float64Array {
       );
 }
 
+function countLevels(values: Float64Array, levels: number): Float64Array {
+  const counts = new Float64Array(levels);
+  for (let row = 0; row < values.length; row++) {
+    const level = values[row] as number;
+    if (level >= 0) (counts[level] as number)++;
+  }
+  return counts;
+}
+
+/** A value from each of many equal stretches. Its place there moves by the golden ratio, which falls in with no season. */
+function sampleOf(values: Float64Array): Float64Array {
+  if (values.length <= SAMPLE_SIZE) return values;
+  const sample = new Float64Array(SAMPLE_SIZE);
+  const stretch = values.length / SAMPLE_SIZE;
+  for (let at = 0, place = 0; at < SAMPLE_SIZE; at++) {
+    place += place < 1 - GOLDEN ? GOLDEN : GOLDEN - 1;
+    sample[at] = values[Math.floor((at + place) * stretch)] as number;
+  }
+  return isConstant(sample) ? values : sample;
+}
+
 function fitLabels(
   values: Float64Array,
   levels: readonly string[],
 ): Pick<Input, "encoder" | "labels"> {
-  const counts = new Float64Array(levels.length);
-  for (const code of values) if (code >= 0) counts[code] = (counts[code] ?? 0) + 1;
+  const counts = countLevels(values, levels.length);
   const seen = levels
     .map((label, level) => ({ label, times: counts[level] ?? 0 }))
     .filter(({ times }) => times > 0);
@@ -94,23 +114,28 @@ export function fitInputs(panel: Panel): Input[] {
         role,
         ...(levels
           ? fitLabels(values, levels)
-          : { encoder: new Normalizer({ eps: 0 }).fit(values).toJSON(), labels: null }),
+          : { encoder: new Normalizer({ eps: 0 }).fit(sampleOf(values)).toJSON(), labels: null }),
       },
     ];
   });
 }
 
-function labelEncoding(
+/** The code of each level, and the labels in `columns` that the encoder has not seen. */
+function codeLabels(
   input: Input,
   levels: readonly string[],
-  unknown: Set<string>,
-): (values: Float64Array) => Float64Array {
-  const { codes } = loadEncoder<FittedLabelEncoder>(input.encoder).encode(levels);
-  return (values) =>
-    values.map((level) => {
-      if (codes[level] === 0) unknown.add(levels[level] ?? "");
-      return codes[level] ?? 0;
-    });
+  columns: readonly Float64Array[],
+): { codes: Float64Array; unknown: Set<string> } {
+  const codes = Float64Array.from(
+    loadEncoder<FittedLabelEncoder>(input.encoder).encode(levels).codes,
+  );
+  const unknown = new Set<string>();
+  for (const values of codes.includes(0) ? columns : []) {
+    const counts = countLevels(values, levels.length);
+    for (const [level, label] of levels.entries())
+      if (codes[level] === 0 && counts[level] !== 0) unknown.add(label);
+  }
+  return { codes, unknown };
 }
 
 export function newLabelsWarning(column: string, labels: ReadonlySet<string>): Warning {
@@ -118,7 +143,7 @@ export function newLabelsWarning(column: string, labels: ReadonlySet<string>): W
   return { code: "NEW_CATEGORIES", message };
 }
 
-/** Standardises numbers and codes labels. A missing number becomes the mean, a new label the unknown slot. */
+/** Has the kernel standardise numbers and code labels. A missing number becomes the mean, a new label the unknown slot. */
 export function encodeInputs(
   panel: Panel,
   inputs: readonly Input[],
@@ -139,25 +164,22 @@ export function encodeInputs(
       const message = `The model needs ${quote(input.name)} for the next ${count(horizon, "step")}. Build the panel with that column known and horizon ${horizon}.`;
       throw new ForetideError("MISSING_FUTURE", message);
     }
-    const unknown = new Set<string>();
-    const encode = column.levels
-      ? labelEncoding(input, column.levels, unknown)
-      : (values: Float64Array) =>
-          loadEncoder(input.encoder)
-            .transform(values)
-            .map((value) => value || 0);
     const isStatic = input.role === "static";
     const perRow = (): Float64Array =>
       column.role === "static" ? take(column.values, panel.rowSeries()) : column.values;
-    const result = {
-      values: encode(isStatic ? perSeries(panel, column) : perRow()),
-      isStatic,
-      ...(input.role === "known" && column.future && { future: encode(column.future) }),
-    };
-    if (unknown.size > 0 && !panel.schema.id.includes(input.name)) {
+    const values = isStatic ? perSeries(panel, column) : perRow();
+    const future = input.role === "known" ? column.future : undefined;
+    const raw = { values, isStatic, ...(future && { future }) };
+    if (!column.levels)
+      return { ...raw, ...loadEncoder<FittedNormalizer>(input.encoder).parameters() };
+    const { codes, unknown } = codeLabels(
+      input,
+      column.levels,
+      future ? [values, future] : [values],
+    );
+    if (unknown.size > 0 && !panel.schema.id.includes(input.name))
       warnings.push(newLabelsWarning(input.name, unknown));
-    }
-    return result;
+    return { ...raw, codes, center: 0, scale: 1 };
   });
   return { encoded, warnings };
 }

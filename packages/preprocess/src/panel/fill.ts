@@ -2,6 +2,7 @@ import { ForetideError, native, type RunOptions, runNative } from "@foretide/cor
 import { z } from "zod";
 import { count, quote, type Warning } from "../messages.js";
 import { checkOptions, positiveInteger, runOptions } from "../options.js";
+import { countMissing } from "../table/column.js";
 import type { Covariate, Panel } from "./panel.js";
 
 export const fillPolicies = ["similar", "previous", "zero", "error"] as const;
@@ -31,8 +32,9 @@ export function describeGaps(panel: Panel): { values: number; text: string } | u
   let [values, series, first] = [0, 0, ""];
   for (let index = 0; index < panel.seriesCount; index++) {
     const own = panel.values(index);
-    if (!own.includes(Number.NaN)) continue;
-    values += own.reduce((sum, value) => sum + Number(Number.isNaN(value)), 0);
+    const missing = countMissing(own);
+    if (missing === 0) continue;
+    values += missing;
     if (series++ === 0) first = panel.place(index, own.findIndex(Number.isNaN) + 1 - own.length);
   }
   if (values === 0) return undefined;
@@ -99,10 +101,7 @@ export async function fillGaps(given: Panel, options: FillOptions = {}): Promise
   }
   if (gaps) {
     const filled = await fillColumn(target, fill === "similar");
-    observed = new Uint8Array(target.length).map((_, row) =>
-      Number(!Number.isNaN(panel.target[row])),
-    );
-    target = filled.values;
+    [target, observed] = [filled.values, native.observedCells(target)];
     const message = `Filled ${gaps.text}: ${filled.fromDonors} from similar series and ${filled.fromOwnPast} from the series' own past. They are never scored. If a missing row means 0, set --fill zero, and --align-ends if that holds after a series' last row too.`;
     warnings.push({ code: "FILLED_GAPS", message });
   }

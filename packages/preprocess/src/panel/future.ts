@@ -2,7 +2,7 @@ import { ForetideError, native } from "@foretide/core-native";
 import { z } from "zod";
 import { count, listSome, quote } from "../messages.js";
 import { checkOptions } from "../options.js";
-import { type Column, takeRows } from "../table/column.js";
+import { type Column, take, takeRows } from "../table/column.js";
 import { Table } from "../table/table.js";
 import { horizonOption, MAX_HORIZON, requireHorizon } from "./options.js";
 import type { Panel } from "./panel.js";
@@ -11,12 +11,8 @@ const LISTED_ROWS = 10;
 
 /** Each tick once, and the place of every tick among those. */
 export function distinctTicks(ticks: Float64Array): [Float64Array, Int32Array] {
-  const places = new Map<number, number>();
-  const codes = Int32Array.from(
-    ticks,
-    (tick) => places.get(tick) ?? places.set(tick, places.size).size - 1,
-  );
-  return [Float64Array.from(places.keys()), codes];
+  const { codes, firstRows } = native.factorizeSync(ticks);
+  return [take(ticks, firstRows), codes];
 }
 
 /** Ticks as a column of ISO dates, or of numbers if the times are integer steps. */

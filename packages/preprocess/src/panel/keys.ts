@@ -47,7 +47,7 @@ export async function groupSeries(
   return {
     keys: new Table(id.map((column) => takeRows(column, sorted))),
     count: sorted.length,
-    ofRow: take(ranks, codes),
+    ofRow: ranks.every((rank, at) => rank === at) ? codes : take(ranks, codes),
   };
 }
 

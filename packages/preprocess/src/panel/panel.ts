@@ -173,8 +173,14 @@ export class Panel {
    */
   holdOut(drop: number, steps = drop): HoldOut {
     const series = [...this.starts.keys()].filter((index) => this.length(index) > drop);
+    let training: Panel | undefined;
+    const shorten = (): Panel => this.#shorten(series, drop, steps);
     return {
-      training: this.#shorten(series, drop, steps),
+      // A copy of nearly the whole panel, which many callers do not need.
+      get training() {
+        training ??= shorten();
+        return training;
+      },
       series,
       actual: this.#heldOut(this.target, series, drop, steps),
       weight: this.weight && this.#heldOut(this.weight, series, drop, steps),

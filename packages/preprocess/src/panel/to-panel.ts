@@ -42,9 +42,12 @@ async function readWeights(
 
 /** Empty targets at the end of only some series are late reports, not rows for the future. */
 function warnOfEmptyEnds({ future, steps, series }: Grid, target: string): Warning[] {
-  const early = [...future.cells.filter((cell) => cell % steps === 0)]
-    .map((cell) => cell / steps)
-    .sort((a, b) => a - b);
+  const [{ cells }, goOn] = [future, new Set<number>()];
+  for (let row = 0; row < cells.length; row++) {
+    const cell = cells[row] as number;
+    if (cell >= 0 && cell % steps === 0) goOn.add(cell / steps);
+  }
+  const early = [...goOn].sort((a, b) => a - b);
   if (early.length === 0 || early.length >= series.count) return [];
   const labels = listSome(early.map((index) => quote(seriesLabel(series.keys, index))));
   const message = `The last rows of ${count(early.length, "series")} have no ${quote(target)}, so their forecasts start at those rows: ${labels}.`;

@@ -1,4 +1,4 @@
-import { type Calendar, ForetideError, type RunOptions } from "@foretide/core-native";
+import { type Calendar, ForetideError, native, type RunOptions } from "@foretide/core-native";
 import { quote } from "../messages.js";
 import { distinctTicks } from "../panel/future.js";
 import { placeTimes } from "../panel/times.js";
@@ -90,13 +90,14 @@ export async function readIntegrated(
   const column = table.column(name);
   const timeline = await readCalendar(table, column, run);
   const { calendar, ticks } = timeline;
-  const rows = new Map<number, number>();
-  for (const [row, tick] of ticks.entries()) rows.set(tick, row);
+  const { firstRows } = native.factorizeSync(ticks);
+  const rows = new Map(Array.from(firstRows, (row) => [ticks[row] as number, row]));
   const labels = Array.from(rows.values(), (row) => textAt(column, row));
   const dated = datedAxis(name, calendar, findPattern(calendar, [...rows.keys()], labels), run);
   const columns = (wanted: Float64Array): Column[] => {
-    const found = Int32Array.from(wanted, (tick) => rows.get(tick) ?? -1);
-    return found.includes(-1) ? dated.columns(wanted) : [takeRows(column, found)];
+    const [distinct, codes] = distinctTicks(wanted);
+    const found = Int32Array.from(distinct, (tick) => rows.get(tick) ?? -1);
+    return found.includes(-1) ? dated.columns(wanted) : [takeRows(takeRows(column, found), codes)];
   };
   const futureTicks =
     future && (await placeTimes(future, withMinutes(future.column(name)), timeline, run));

@@ -1,5 +1,6 @@
 import { ForetideError, native, type RunOptions, runNative } from "@foretide/core-native";
 import { count, listSome, quote } from "../messages.js";
+import { distinctTicks } from "../panel/future.js";
 import { duplicateError, findDuplicate, type Placement, scatter } from "../panel/grid.js";
 import { groupSeries, keyStrings, matchKeys, type Series } from "../panel/keys.js";
 import { type Covariate, Panel } from "../panel/panel.js";
@@ -94,8 +95,10 @@ function requireFullGrid(
   first: number,
   last: number,
 ): void {
-  const rows = new Map<number, number>();
-  for (const tick of ticks) rows.set(tick, (rows.get(tick) ?? 0) + 1);
+  const [distinct, codes] = distinctTicks(ticks);
+  const counts = new Int32Array(distinct.length);
+  for (let row = 0; row < codes.length; row++) (counts[codes[row] as number] as number)++;
+  const rows = new Map(Array.from(distinct, (tick, at) => [tick, counts[at]]));
   for (let tick = first; tick <= last; tick += axis.calendar.step) {
     if ((rows.get(tick) ?? 0) >= units.count) continue;
     const present = new Set(units.ofRow.filter((_, row) => ticks[row] === tick));
@@ -235,11 +238,12 @@ export async function readGrid(data: Data, reading: Reading): Promise<Grid> {
   const { step } = calendar;
   const latest = (all: Float64Array): number =>
     all.reduce((most, tick) => (Number.isNaN(tick) ? most : Math.max(tick, most)), -Infinity);
-  const first = ticks.reduce((least, tick) => Math.min(least, tick));
+  const [times] = distinctTicks(ticks);
+  const first = times.reduce((least, tick) => Math.min(least, tick));
   const plain = varying.filter((name) => !futuristic.includes(name));
   const last =
     futuristic.length === 0
-      ? latest(ticks)
+      ? latest(times)
       : Math.max(
           lastOrigin(
             ticks,
@@ -248,7 +252,7 @@ export async function readGrid(data: Data, reading: Reading): Promise<Grid> {
           first,
         );
   requireFullGrid(table, units, timing, first, last);
-  const given = Math.floor((Math.max(latest(ticks), latest(futureTicks)) - last) / step);
+  const given = Math.floor((Math.max(latest(times), latest(futureTicks)) - last) / step);
   const futureSteps = Math.min(given, FARTHEST_FUTURE + (future?.rowCount ?? table.rowCount));
   const spanning = (start: number, length: number): native.Layout =>
     layoutOf(Array(units.count).fill(start), Array(units.count).fill(length), step);

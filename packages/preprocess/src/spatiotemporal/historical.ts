@@ -1,7 +1,7 @@
 import { ForetideError, native, type RunOptions, runNative } from "@foretide/core-native";
 import { listSome, quote } from "../messages.js";
-import { duplicateError, findDuplicate } from "../panel/grid.js";
-import { groupSeries } from "../panel/keys.js";
+import { duplicateError, findDuplicate, type Placement } from "../panel/grid.js";
+import { groupSeries, type Series } from "../panel/keys.js";
 import type { Column } from "../table/column.js";
 import { toNumbers } from "../table/convert.js";
 import type { Table } from "../table/table.js";
@@ -46,6 +46,25 @@ export function featureColumns(table: Table): Column[] {
   return table.columns.filter((column) => !fixed.includes(column) && !readTargetName(column.name));
 }
 
+/** A cell for each pair of unit and time: on the whole grid or, if that is mostly empty, among the pairs that occur. */
+async function placePairs(
+  { ofRow, count }: Series,
+  { timeOfRow, timeCount }: TimeOrder,
+  run: RunOptions,
+): Promise<Placement> {
+  const size = count * timeCount;
+  if (size > Math.min(8 * ofRow.length, 2 ** 31 - 1)) {
+    const { codes, firstRows } = await runNative(run, (runner) =>
+      native.groupRows(runner, [ofRow, timeOfRow], ofRow.length),
+    );
+    return { cells: codes, size: firstRows.length };
+  }
+  const cells = new Int32Array(ofRow.length);
+  for (let row = 0; row < cells.length; row++)
+    cells[row] = (ofRow[row] as number) * timeCount + (timeOfRow[row] as number);
+  return { cells, size };
+}
+
 export async function readHistorical(table: Table, run: RunOptions = {}): Promise<Historical> {
   const id = [table.column(SPATIAL_ID), table.column(TEMPORAL_ID)] as const;
   const [target, another] = table.columns.filter(({ name }) => readTargetName(name));
@@ -62,10 +81,7 @@ export async function readHistorical(table: Table, run: RunOptions = {}): Promis
   }
   const units = await groupSeries(table, [id[0]], run);
   const times = await orderTimes(table, id[1], run);
-  const pairs = await runNative(run, (runner) =>
-    native.groupRows(runner, [units.ofRow, times.timeOfRow], table.rowCount),
-  );
-  const clash = await findDuplicate({ cells: pairs.codes, size: pairs.firstRows.length }, run);
+  const clash = await findDuplicate(await placePairs(units, times, run), run);
   if (clash) throw duplicateError(table, id, clash, "Keep one of them.");
   const numbers = (column: Column): Float64Array =>
     toNumbers(table, column, "Correct it, or code labels as numbers.");

@@ -15,6 +15,7 @@ export {
 export { type Split, type SplitOptions, splitData } from "./split.js";
 export { type TemporalTestOptions, temporalTest } from "./temporal-test.js";
 export {
+  type ImputeOptions,
   impute,
   makeNeighbouringData,
   type NeighbourOptions,

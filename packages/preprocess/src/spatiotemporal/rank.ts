@@ -71,7 +71,7 @@ export async function rankItems(
       `forcedCovariates names ${quote(name)}, which the data lacks. Choose from ${choices}.`,
     );
   }
-  const chosen = Uint32Array.from(rows);
+  const chosen = new Uint32Array(rows);
   const rank = async (forced: boolean): Promise<RankedItem[]> => {
     const part = candidates.filter(
       ({ covariate }) => forcedCovariates.some((name) => belongs(covariate, name)) === forced,
@@ -125,7 +125,8 @@ async function rankTable(
     ...run
   } = checkOptions(owner, rankOptions, options);
   const historical = await readHistorical(await load(data, run), run);
-  const rows = historical.unitOfRow.map((_, row) => row);
+  const rows = new Uint32Array(historical.table.rowCount);
+  for (let row = 0; row < rows.length; row++) rows[row] = row;
   const ranked = await rankItems(
     historical,
     rows,

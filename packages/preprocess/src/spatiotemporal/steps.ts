@@ -16,7 +16,7 @@ import {
 import { mergeSeries } from "../reshape/spatial.js";
 import type { TargetMode } from "../reshape/target-mode.js";
 import { mergeTimes, slideWindows } from "../reshape/temporal.js";
-import type { Column } from "../table/column.js";
+import { type Column, countMissing } from "../table/column.js";
 import { Table } from "../table/table.js";
 import { type Axis, describeTick, type Scale } from "./axis.js";
 import { load, NORMAL_TARGET, type TableInput } from "./columns.js";
@@ -43,11 +43,14 @@ function findFillable(panel: Panel): { kept: number[]; warnings: Warning[] } {
   };
 }
 
+/** Comparing every unit with every other takes time in the square of their number. */
+const MAX_DONORS = 4096;
+
 /** Fills each gap from the five nearest units, by distances over the whole series or its past. */
 export async function fillFromNearest(
   grid: Grid,
   reach: "whole" | "past",
-  run: RunOptions,
+  { maxDonors = MAX_DONORS, ...run }: RunOptions & { readonly maxDonors?: number | undefined },
 ): Promise<Panel> {
   const { panel } = grid;
   // A unit that is left out still lends the values that it has, so it goes last.
@@ -56,9 +59,10 @@ export async function fillFromNearest(
   const fill = async ({ name, role, values }: Covariate): Promise<Float64Array> => {
     if (role === "static" || !values.includes(Number.NaN)) return values;
     const filled = await runNative(run, (runner) =>
-      native.fillPlainly(runner, values, panel.layout, JSON.stringify(reach)),
+      native.fillPlainly(runner, values, panel.offsets, JSON.stringify({ reach, maxDonors })),
     );
-    const empty = filled.findIndex(Number.isNaN);
+    // Such a time is empty in every unit.
+    const empty = panel.values(0, filled).findIndex(Number.isNaN);
     if (empty >= 0) {
       const time = describeTick(grid.axis, panel.tick(0, empty + 1 - panel.length(0)));
       throw new ForetideError(
@@ -66,10 +70,7 @@ export async function fillFromNearest(
         `No unit has a value of ${quote(name)} at ${time}, so there is none to impute from. Give one for some unit.`,
       );
     }
-    const gaps = kept.reduce(
-      (sum, unit) => sum + panel.values(unit, values).filter(Number.isNaN).length,
-      0,
-    );
+    const gaps = kept.reduce((sum, unit) => sum + countMissing(panel.values(unit, values)), 0);
     if (gaps > 0) report.push(`${count(gaps, "value")} of ${quote(name)}`);
     return filled;
   };
@@ -78,19 +79,22 @@ export async function fillFromNearest(
   for (const covariate of panel.covariates)
     covariates.push({ ...covariate, values: await fill(covariate) });
   const observed = kept.some((unit) => panel.values(unit).includes(Number.NaN))
-    ? Uint8Array.from(panel.target, (value) => Number(!Number.isNaN(value)))
+    ? native.observedCells(panel.target)
     : undefined;
+  const bounded =
+    panel.seriesCount > maxDonors
+      ? ` Only ${count(maxDonors, "unit")}, evenly spaced, lent values; in code, maxDonors raises that.`
+      : "";
   if (report.length > 0)
-    warnings.push({ code: "FILLED_GAPS", message: `Imputed ${report.join(", ")}.` });
-  return panel
-    .with({
-      target,
-      covariates,
-      observed,
-      filled: true,
-      warnings: [...panel.warnings, ...warnings],
-    })
-    .select(kept);
+    warnings.push({ code: "FILLED_GAPS", message: `Imputed ${report.join(", ")}.${bounded}` });
+  const all = panel.with({
+    target,
+    covariates,
+    observed,
+    filled: true,
+    warnings: [...panel.warnings, ...warnings],
+  });
+  return kept.length < panel.seriesCount ? all.select(kept) : all;
 }
 
 /** The id column of a spatial level, one row per unit. By default the finest. */

@@ -29,12 +29,19 @@ import {
   toTemporalScale,
 } from "./steps.js";
 
+export interface ImputeOptions extends DataOptions {
+  /** Of more units than this, only so many lend values, evenly spaced. Default 4,096. */
+  readonly maxDonors?: number | undefined;
+}
+
+const imputeOptions = z.strictObject({ maxDonors: positiveInteger.optional(), ...dataOptions });
+
 /**
  * Gives each missing value the mean of the five nearest units that have one at that time.
  * Distances span the whole series, so the result is for description, not for testing forecasts.
  */
-export async function impute(data: Data, options: DataOptions = {}): Promise<Table> {
-  const checked = checkOptions("impute", z.strictObject(dataOptions), options);
+export async function impute(data: Data, options: ImputeOptions = {}): Promise<Table> {
+  const checked = checkOptions("impute", imputeOptions, options);
   const grid = await readGrid(data, { ...checked, kind: "temporal" });
   return writeGrid({ ...grid, panel: await fillFromNearest(grid, "whole", checked) });
 }

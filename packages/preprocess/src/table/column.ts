@@ -122,5 +122,13 @@ export function clockToText(ticks: unknown, perSecond: number): string | null {
 /** Whether all values that are not missing are equal. */
 export function isConstant(values: Float64Array): boolean {
   const first = values.find((value) => !Number.isNaN(value));
-  return values.every((value) => value === first || Number.isNaN(value));
+  for (let row = 0; row < values.length; row++)
+    if (values[row] !== first && !Number.isNaN(values[row])) return false;
+  return true;
+}
+
+export function countMissing(values: Float64Array): number {
+  let missing = 0;
+  for (let row = 0; row < values.length; row++) if (Number.isNaN(values[row])) missing++;
+  return missing;
 }

@@ -53,12 +53,9 @@ export function toNumbers(
     throw new ForetideError("BAD_VALUE", message);
   }
   const values = column.type === "text" ? numbersFromText(table, column, remedy) : column.values;
-  for (let row = 0; row < values.length; row++) {
-    // Sums of squares overflow beyond this.
-    if (Math.abs(values[row] ?? 0) > 1e150) {
-      const message = `${table.place(row, column.name)}: ${values[row]} is too large to compute with. ${remedy}`;
-      throw new ForetideError("BAD_VALUE", message);
-    }
-  }
-  return values;
+  // Sums of squares overflow beyond this.
+  const row = native.firstBeyond(values, 1e150);
+  if (row === null) return values;
+  const message = `${table.place(row, column.name)}: ${values[row]} is too large to compute with. ${remedy}`;
+  throw new ForetideError("BAD_VALUE", message);
 }

@@ -1,16 +1,16 @@
 //! Summaries of a slice. Sums run in a fixed order, so they do not depend on the CPU.
 
-const LANES: usize = 8;
+pub const SUM_LANES: usize = 8;
 
 /// The sum of `term` over pairs, in independent lanes so that the compiler can vectorise it.
 #[inline(always)]
 pub fn sum_pairs(a: &[f64], b: &[f64], term: impl Fn(f64, f64) -> f64) -> f64 {
     let length = a.len().min(b.len());
-    let (a_blocks, a_rest) = a[..length].as_chunks::<LANES>();
-    let (b_blocks, b_rest) = b[..length].as_chunks::<LANES>();
-    let mut lanes = [0.0; LANES];
+    let (a_blocks, a_rest) = a[..length].as_chunks::<SUM_LANES>();
+    let (b_blocks, b_rest) = b[..length].as_chunks::<SUM_LANES>();
+    let mut lanes = [0.0; SUM_LANES];
     for (a, b) in a_blocks.iter().zip(b_blocks) {
-        for lane in 0..LANES {
+        for lane in 0..SUM_LANES {
             lanes[lane] += term(a[lane], b[lane]);
         }
     }
@@ -37,6 +37,19 @@ pub fn mean_change(values: &[f64], lag: usize) -> f64 {
         return 0.0;
     }
     sum_pairs(&values[lag..], values, |now, then| (now - then).abs()) / (values.len() - lag) as f64
+}
+
+/// The place of the first value whose size is above `limit`.
+pub fn first_beyond(values: &[f64], limit: f64) -> Option<usize> {
+    const BLOCK: usize = 512;
+    let is_beyond = |value: &f64| value.abs() > limit;
+    let has_one = |block: &[f64]| block.iter().fold(false, |found, value| found | is_beyond(value));
+    let start = BLOCK
+        * pulp::Arch::new().dispatch(
+            #[inline(always)]
+            || values.chunks(BLOCK).position(has_one),
+        )?;
+    Some(start + values[start..].iter().position(is_beyond)?)
 }
 
 /// Reorders `values`, which must not be empty.
@@ -80,6 +93,8 @@ mod tests {
         assert_eq!(mean(&values), 5.0);
         assert_eq!(deviation(&values[..8]), 2.0);
         assert_eq!(mean_change(&[1.0, 5.0, 2.0, 9.0], 2), 2.5);
+        let late: Vec<f64> = [f64::NAN; 700].into_iter().chain([9.0, -10.0, 11.0]).collect();
+        assert_eq!([9.0, 11.0].map(|limit| first_beyond(&late, limit)), [Some(701), None]);
         assert_eq!(median(&mut [9.0, 1.0, 4.0, 2.0]), 3.0);
         assert_eq!(weighted_median(&mut [(1.0, 1.0), (9.0, 5.0), (2.0, 1.0)]), 9.0);
     }

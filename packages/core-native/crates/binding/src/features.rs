@@ -1,10 +1,9 @@
 use crate::panel::Layout;
 use crate::runner::{Job, Runner, from_json, slices};
 use foretide_base::{Cancel, Offsets};
-use foretide_features::{self as features, Covariate, Example, Plan, Source};
+use foretide_features::{self as features, Coding, Covariate, Plan, Run, Source, Timing};
 use napi::bindgen_prelude::*;
 use napi_derive::napi;
-use rayon::prelude::*;
 
 #[napi(object)]
 pub struct FeatureCovariate {
@@ -13,6 +12,11 @@ pub struct FeatureCovariate {
     pub is_static: bool,
     /// Set for known covariates.
     pub future: Option<Float64Array>,
+    /// What standardises numbers.
+    pub center: f64,
+    pub scale: f64,
+    /// Set for labels: the code of each level.
+    pub codes: Option<Float64Array>,
 }
 
 #[napi(object)]
@@ -41,10 +45,15 @@ pub struct FeatureMatrix {
 
 impl FeatureSource {
     fn borrow(&self) -> foretide_base::Result<Source<'_>> {
-        let covariates = self.covariates.iter().map(|covariate| match &covariate.future {
-            Some(future) => Covariate::Known { values: &covariate.values, future },
-            None if covariate.is_static => Covariate::Static(&covariate.values),
-            None => Covariate::Past(&covariate.values),
+        let covariates = self.covariates.iter().map(|given| Covariate {
+            values: &given.values,
+            timing: match &given.future {
+                Some(future) => Timing::Known { future },
+                None if given.is_static => Timing::Static,
+                None => Timing::Past,
+            },
+            coding: (given.codes.as_deref())
+                .map_or(Coding::Number { center: given.center, scale: given.scale }, Coding::Label),
         });
         Ok(Source {
             target: &self.target,
@@ -62,19 +71,21 @@ impl FeatureSource {
 fn build(
     source: &Source,
     plan: &Plan,
-    examples: &[Example],
+    runs: &[Run],
     horizon: usize,
     cancel: &Cancel,
 ) -> foretide_base::Result<FeatureMatrix> {
-    let matrix = features::build_matrix(source, plan, examples, cancel)?;
-    let up_to = |step: u32| examples.partition_point(|example| example.step <= step) as u32;
+    let matrix = features::build_matrix(source, plan, runs, cancel)?;
+    let mut step_offsets = vec![0; horizon + 1];
+    runs.iter().for_each(|run| step_offsets[run.first.step as usize] += run.length);
+    (1..=horizon).for_each(|step| step_offsets[step] += step_offsets[step - 1]);
     Ok(FeatureMatrix {
         columns: matrix.columns.into_iter().map(Into::into).collect(),
         target: matrix.target.into(),
         weights: matrix.weights.into(),
         base: matrix.base.into(),
         scale: matrix.scale.into(),
-        step_offsets: (0..=horizon as u32).map(up_to).collect(),
+        step_offsets,
     })
 }
 
@@ -87,10 +98,8 @@ pub fn training_matrix(
 ) -> AsyncTask<Job<FeatureMatrix>> {
     runner.spawn(move |cancel| {
         let (source, plan, sampling) = (source.borrow()?, from_json(&plan)?, from_json(&sampling)?);
-        let drawn = features::training_examples(source.offsets, &sampling).into_par_iter();
-        let examples: Vec<Example> =
-            drawn.filter(|&example| source.is_informative(example, &plan)).collect();
-        build(&source, &plan, &examples, sampling.horizon, cancel)
+        let drawn = features::training_examples(source.offsets, &sampling);
+        build(&source, &plan, &source.informative(&drawn, &plan), sampling.horizon, cancel)
     })
 }
 
@@ -125,7 +134,7 @@ pub fn next_step_matrix(
         let source = source.borrow()?;
         let mut examples = features::forecast_examples(source.offsets, 1);
         for example in &mut examples {
-            example.origin -= source.forecast_cells as u32 - done;
+            example.first.origin -= source.forecast_cells as u32 - done;
         }
         build(&source, &from_json(&plan)?, &examples, 1, cancel)
     })

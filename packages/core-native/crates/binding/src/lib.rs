@@ -7,6 +7,8 @@ pub mod features;
 pub mod interrupt;
 pub mod learn;
 pub mod local;
+#[cfg(target_os = "linux")]
+mod memory;
 pub mod panel;
 pub mod parse;
 pub mod reshape;

@@ -21,6 +21,12 @@ pub fn factorize(runner: &Runner, values: Float64Array) -> AsyncTask<Job<Groups>
     runner.spawn(move |_| Ok(panel::factorize(&values).into()))
 }
 
+/// Like `factorize`, on the calling thread.
+#[napi(catch_unwind)]
+pub fn factorize_sync(values: Float64Array) -> Groups {
+    panel::factorize(&values).into()
+}
+
 #[napi(ts_return_type = "Promise<Groups>")]
 pub fn group_rows(runner: &Runner, columns: Vec<Int32Array>, rows: u32) -> AsyncTask<Job<Groups>> {
     runner.spawn(move |_| Ok(panel::group_rows(&slices(&columns), rows as usize).into()))
@@ -121,6 +127,12 @@ pub fn scatter(
     runner.spawn(move |_| {
         Ok(panel::scatter(&values, &cells, size as usize, from_json(&combine)?).into())
     })
+}
+
+/// 0 where a value is missing, and otherwise 1.
+#[napi(catch_unwind)]
+pub fn observed_cells(values: Float64Array) -> Uint8Array {
+    values.iter().map(|value| u8::from(!value.is_nan())).collect::<Vec<_>>().into()
 }
 
 #[napi(object)]

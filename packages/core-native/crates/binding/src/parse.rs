@@ -92,3 +92,9 @@ pub fn parse_numbers(texts: Vec<String>, decimal_comma: bool) -> Vec<Option<f64>
 pub fn format_number_rows(columns: Vec<Float64Array>) -> String {
     foretide_parse::format_rows(&slices(&columns))
 }
+
+/// The first row whose value's size is above `limit`.
+#[napi(catch_unwind)]
+pub fn first_beyond(values: Float64Array, limit: f64) -> Option<u32> {
+    foretide_base::stats::first_beyond(&values, limit).map(|row| row as u32)
+}

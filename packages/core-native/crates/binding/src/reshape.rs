@@ -13,11 +13,11 @@ type Values = AsyncTask<Job<Float64Array>>;
 pub fn fill_plainly(
     runner: &Runner,
     values: Float64Array,
-    layout: Layout,
-    reach: String,
+    offsets: Uint32Array,
+    options: String,
 ) -> Values {
     runner.spawn(move |cancel| {
-        Ok(panel::fill_plainly(&layout.grid(&values), from_json(&reach)?, cancel)?.into())
+        Ok(panel::fill_plainly(&values, Offsets(&offsets), from_json(&options)?, cancel)?.into())
     })
 }
 

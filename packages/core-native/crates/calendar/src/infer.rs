@@ -33,24 +33,53 @@ fn commonest(items: impl Iterator<Item = (i64, usize)>) -> Option<i64> {
     counts.into_iter().max_by_key(|&(key, count)| (count, -key)).map(|(key, _)| key)
 }
 
+/// In the order of their rows. `None` if some series goes back in time within `rows`.
+fn find_pairs(
+    instants: &[i64],
+    codes: &[i32],
+    series: &[i32],
+    rows: impl Iterator<Item = usize>,
+) -> Option<Vec<Pair>> {
+    const NONE: u32 = u32::MAX;
+    // Each series' latest time, and the first pair that each time started, which is nearly always its only one.
+    let (mut latest, mut usual) = (Vec::new(), vec![NONE; instants.len()]);
+    let mut others: HashMap<(usize, usize), usize> = HashMap::default();
+    let mut pairs: Vec<Pair> = Vec::new();
+    for row in rows {
+        let (own, later) = (series[row] as usize, codes[row] as usize);
+        if own >= latest.len() {
+            latest.resize(own + 1, NONE);
+        }
+        let earlier = std::mem::replace(&mut latest[own], later as u32) as usize;
+        match instants.get(earlier) {
+            Some(&then) if then > instants[later] => return None,
+            Some(&then) if then < instants[later] => {}
+            _ => continue,
+        }
+        if usual[earlier] == NONE {
+            usual[earlier] = pairs.len() as u32;
+        }
+        let mut at = usual[earlier] as usize;
+        if pairs.get(at).is_some_and(|pair| pair.later != later) {
+            at = *others.entry((earlier, later)).or_insert(pairs.len());
+        }
+        match pairs.get_mut(at) {
+            Some(pair) => pair.count += 1,
+            None => pairs.push(Pair { earlier, later, count: 1, row }),
+        }
+    }
+    pairs.sort_by_key(|pair| pair.row);
+    Some(pairs)
+}
+
 impl Spacing {
     pub fn new(moments: Vec<Moment>, codes: &[i32], series: &[i32]) -> Self {
-        let instant = |row: usize| moments[codes[row] as usize].instant();
-        let mut found: HashMap<(i32, i32), Pair> = HashMap::default();
-        for rows in sort_by_series(series, instant).windows(2) {
-            let (before, row) = (rows[0] as usize, rows[1] as usize);
-            if series[before] == series[row] && instant(before) != instant(row) {
-                let pair = Pair {
-                    earlier: codes[before] as usize,
-                    later: codes[row] as usize,
-                    count: 0,
-                    row,
-                };
-                found.entry((codes[before], codes[row])).or_insert(pair).count += 1;
-            }
-        }
-        let mut pairs: Vec<Pair> = found.into_values().collect();
-        pairs.sort_by_key(|pair| pair.row);
+        let instants: Vec<i64> = moments.iter().map(Moment::instant).collect();
+        let pairs = find_pairs(&instants, codes, series, 0..codes.len()).unwrap_or_else(|| {
+            let order = sort_by_series(series, |row| instants[codes[row] as usize]);
+            let rows = order.into_iter().map(|row| row as usize);
+            find_pairs(&instants, codes, series, rows).expect("the rows are in order of time")
+        });
         Self { moments, pairs }
     }
 

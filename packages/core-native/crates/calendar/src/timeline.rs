@@ -194,7 +194,7 @@ fn row_ticks(calendar: &Calendar, moments: &[Moment], codes: &[i32]) -> Vec<f64>
         .iter()
         .map(|&moment| calendar.tick(moment).map_or(f64::NAN, |tick| tick as f64))
         .collect();
-    codes.iter().map(|&code| ticks[code as usize]).collect()
+    codes.par_iter().with_min_len(1 << 16).map(|&code| ticks[code as usize]).collect()
 }
 
 fn check_grid(spacing: &Spacing, calendar: &Calendar, stated: bool) -> Result<()> {

@@ -1,7 +1,6 @@
 //! The values of instants, sorted by blocks of neighbouring cells, and within a block by row.
 
 use crate::Cells;
-use crate::pages::zeros;
 use foretide_base::{Cancel, Offsets, Result};
 use rayon::prelude::*;
 use std::borrow::Cow;
@@ -26,7 +25,7 @@ impl Blocks {
         cancel: &Cancel,
     ) -> Result<Self> {
         let (shift, count) = (block.trailing_zeros(), cells.size.div_ceil(block));
-        let mut entries = zeros(values.len());
+        let mut entries = vec![Default::default(); values.len()];
         let runs = entries.par_chunks_mut(RUN_ROWS).enumerate().map(|(run, entries)| {
             cancel.check()?;
             let rows = run * RUN_ROWS..run * RUN_ROWS + entries.len();

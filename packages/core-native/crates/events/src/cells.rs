@@ -1,7 +1,6 @@
 //! Shares the work on a column among threads. Each stretch of cells has one owner, which takes its
 //! rows in order, so a window's values are summed in the same order at any thread count.
 
-use crate::pages::zeros;
 use foretide_base::{Cancel, Result};
 use rayon::prelude::*;
 use std::ops::Range;
@@ -39,7 +38,7 @@ impl Cells<'_> {
         stretch: usize,
         work: impl Fn(Range<usize>, Vec<&mut [f64]>) -> Result<()> + Sync,
     ) -> Result<Vec<Vec<f64>>> {
-        let mut columns: Vec<_> = (0..count).map(|_| zeros(self.size)).collect();
+        let mut columns: Vec<_> = (0..count).map(|_| vec![Default::default(); self.size]).collect();
         let mut parts: Vec<Vec<&mut [f64]>> = Vec::new();
         parts.resize_with(self.size.div_ceil(stretch), Vec::new);
         for column in &mut columns {

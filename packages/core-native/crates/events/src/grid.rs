@@ -1,6 +1,5 @@
 //! Which windows each entity has, and which of them each row falls in.
 
-use crate::pages::zeros;
 use foretide_base::{Error, Result};
 use rayon::prelude::*;
 
@@ -147,7 +146,7 @@ pub fn locate(table: &Records, grid: &Grid) -> (Vec<u32>, Option<Vec<u32>>) {
     };
     let anchors: Vec<(f64, f64)> = table.entities.iter().map(anchor).collect();
     let cells = |end: Option<&[f64]>| {
-        let mut cells = zeros(table.ids.len());
+        let mut cells = vec![0; table.ids.len()];
         cells.par_chunks_mut(RUN_ROWS).enumerate().for_each(|(run, own)| {
             let (from, dt) = (run * RUN_ROWS, grid.dt);
             let rows = table.ids[from..].iter().zip(&table.start[from..]);

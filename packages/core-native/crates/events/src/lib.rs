@@ -7,7 +7,6 @@ mod blocks;
 mod cells;
 mod grid;
 mod inputs;
-mod pages;
 mod rows;
 mod summary;
 

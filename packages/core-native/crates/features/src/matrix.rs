@@ -1,39 +1,15 @@
 //! Evaluates a plan's features for many examples.
 
-use crate::sample::Example;
-use crate::spec::{Estimate, Feature, Plan, Scale, TimeField, Wave};
+use crate::sample::{Example, RUN_LENGTH, Run};
+use crate::slide::{ORIGINS, Statistic};
+use crate::source::Source;
+use crate::spec::{Estimate, Feature, Plan, Wave};
 use crate::window::Window;
 use foretide_base::stats::{deviation, mean};
 use foretide_base::{Cancel, Offsets, Result};
-use foretide_calendar::Calendar;
+use multiversion::multiversion;
 use rayon::prelude::*;
 use std::f64::consts::TAU;
-
-const CHUNK: usize = 1024;
-
-/// Values without gaps. Numbers are standardised; categories are codes.
-pub enum Covariate<'a> {
-    /// One per series.
-    Static(&'a [f64]),
-    /// One per cell.
-    Past(&'a [f64]),
-    /// One per cell, and `[series, steps]` beyond the ends.
-    Known { values: &'a [f64], future: &'a [f64] },
-}
-
-pub struct Source<'a> {
-    /// Without gaps.
-    pub target: &'a [f64],
-    /// 0 where the target was filled in.
-    pub observed: Option<&'a [u8]>,
-    pub weight: Option<&'a [f64]>,
-    pub offsets: Offsets<'a>,
-    pub starts: &'a [f64],
-    pub calendar: Calendar,
-    pub covariates: Vec<Covariate<'a>>,
-    /// So many last cells of each series hold forecasts. They are too smooth to measure a scale on.
-    pub forecast_cells: usize,
-}
 
 /// One entry per example in each field.
 #[derive(Debug, Default)]
@@ -44,82 +20,6 @@ pub struct Matrix {
     pub weights: Vec<f32>,
     pub base: Vec<f64>,
     pub scale: Vec<f64>,
-}
-
-impl Source<'_> {
-    fn window<'v>(&self, values: &'v [f64], example: Example) -> Window<'v> {
-        let start = self.offsets.range(example.series as usize).start;
-        Window {
-            past: &values[start..=start + example.origin as usize],
-            step: example.step as usize,
-        }
-    }
-
-    fn scale(&self, example: Example, plan: &Plan) -> f64 {
-        let real = self.offsets.range(example.series as usize).len() - self.forecast_cells;
-        let origin = example.origin.min(real as u32 - 1);
-        let window = self.window(self.target, Example { origin, ..example });
-        let change = window.scale(plan.season, plan.scale_window);
-        match plan.scale {
-            Scale::Level if change > 0.0 => window.level(plan.scale_window),
-            Scale::Fixed { unit } if change > 0.0 => unit,
-            _ => change,
-        }
-    }
-
-    fn tick(&self, example: Example) -> i64 {
-        self.starts[example.series as usize] as i64
-            + i64::from(example.origin + example.step) * self.calendar.frequency.step
-    }
-
-    fn target_cell(&self, example: Example) -> Option<usize> {
-        self.offsets.range(example.series as usize).nth((example.origin + example.step) as usize)
-    }
-
-    fn weight_of(&self, example: Example) -> f64 {
-        self.weight.zip(self.target_cell(example)).map_or(1.0, |(weights, cell)| weights[cell])
-    }
-
-    /// Whether an example teaches anything: its target is real and its history has a scale.
-    pub fn is_informative(&self, example: Example, plan: &Plan) -> bool {
-        let observed = self
-            .target_cell(example)
-            .is_some_and(|cell| self.observed.is_none_or(|seen| seen[cell] != 0));
-        observed && self.weight_of(example) > 0.0 && self.scale(example, plan).is_normal()
-    }
-
-    fn covariate_value(&self, column: usize, example: Example) -> f64 {
-        let series = example.series as usize;
-        let range = self.offsets.range(series);
-        match (&self.covariates[column], self.target_cell(example)) {
-            (Covariate::Static(values), _) => values[series],
-            (Covariate::Past(values), _) => values[range.start + example.origin as usize],
-            (Covariate::Known { values, .. }, Some(cell)) => values[cell],
-            (Covariate::Known { future, .. }, None) => {
-                let steps = future.len() / self.offsets.count();
-                future[series * steps..][..steps]
-                    [(example.origin + example.step) as usize - range.len()]
-            }
-        }
-    }
-
-    /// From 0 to 1.
-    fn cycle_position(&self, field: TimeField, example: Example, season: usize) -> f64 {
-        let (step, tick) = (self.calendar.frequency.step, self.tick(example));
-        let Some(time) =
-            self.calendar.date_time(tick).filter(|_| !matches!(field, TimeField::SeasonPhase))
-        else {
-            return tick.div_euclid(step).rem_euclid(season as i64) as f64 / season as f64;
-        };
-        match field {
-            TimeField::HourOfDay => {
-                (f64::from(time.hour()) + f64::from(time.minute()) / 60.0) / 24.0
-            }
-            TimeField::DayOfWeek => f64::from(time.weekday().to_monday_zero_offset()) / 7.0,
-            TimeField::DayOfMonth => f64::from(time.day() - 1) / f64::from(time.days_in_month()),
-            _ => f64::from(time.day_of_year() - 1) / f64::from(time.days_in_year()),
-        }
-    }
 }
 
 fn shaped(wave: Wave, position: f64) -> f64 {
@@ -138,16 +38,7 @@ struct Row<'a> {
     scale: f64,
 }
 
-impl<'a> Row<'a> {
-    fn new(source: &Source<'a>, plan: &Plan, example: Example, scratch: &mut Vec<f64>) -> Self {
-        let window = source.window(source.target, example);
-        let scale = source.scale(example, plan);
-        // A history that repeats exactly is continued exactly.
-        let repeat = Estimate::SeasonLag { period: plan.season, cycle: 1, shift: 0 };
-        let base = window.estimate(if scale > 0.0 { plan.base } else { repeat }, scratch);
-        Self { example, window, base, scale }
-    }
-
+impl Row<'_> {
     fn feature(
         &self,
         feature: Feature,
@@ -184,67 +75,152 @@ impl<'a> Row<'a> {
                 f64::from(source.covariate_value(column, example) == code)
             }
             Feature::Departure { column, from } => {
-                let (Covariate::Past(values) | Covariate::Known { values, .. }) =
-                    source.covariates[column]
-                else {
-                    return 0.0;
-                };
-                let own = source.window(values, example);
-                // The floor, a tenth of the panel's deviation, serves a covariate that has not moved lately.
-                let spread = deviation(own.span(plan.scale_window, 0)).max(0.1);
-                (source.covariate_value(column, example) - own.estimate(from, scratch)) / spread
+                source.departure(column, from, example, plan, scratch)
             }
         }
     }
 }
 
-pub fn build_matrix(
-    source: &Source,
-    plan: &Plan,
-    examples: &[Example],
-    cancel: &Cancel,
-) -> Result<Matrix> {
-    let bounded =
-        |value: f64| if value.is_nan() { 0.0 } else { value.clamp(-plan.clip, plan.clip) as f32 };
-    let rows: Vec<Row> = examples
-        .par_iter()
-        .map_init(Vec::new, |scratch, &example| Row::new(source, plan, example, scratch))
-        .collect();
-    let column = |&feature: &Feature| {
-        let mut values = vec![0.0; rows.len()];
-        values.par_chunks_mut(CHUNK).zip(rows.par_chunks(CHUNK)).try_for_each_init(
-            Vec::new,
-            |scratch, (values, rows)| {
-                for (value, row) in values.iter_mut().zip(rows) {
-                    *value = bounded(row.feature(feature, source, plan, scratch));
+#[inline(always)]
+fn bounded(value: f64, clip: f64) -> f32 {
+    let capped = if value > clip { clip } else { value };
+    if value.is_nan() {
+        0.0
+    } else if capped < -clip {
+        -clip as f32
+    } else {
+        capped as f32
+    }
+}
+
+#[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+fn write_scaled(out: &mut [f32], values: &[f64], base: &[f64], scale: &[f64], clip: f64) {
+    for (((out, value), base), scale) in out.iter_mut().zip(values).zip(base).zip(scale) {
+        *out = bounded((value - base) / scale, clip);
+    }
+}
+
+/// The rows of a matrix that one task writes.
+struct Part<'a> {
+    runs: &'a [Run],
+    /// The features, then the target, then the weights.
+    columns: Vec<&'a mut [f32]>,
+    base: &'a mut [f64],
+    scale: &'a mut [f64],
+}
+
+impl Part<'_> {
+    /// A run's features are made together, while its history is in cache.
+    fn fill(mut self, source: &Source, plan: &Plan) {
+        let (scratch, mut slid, mut start) = (&mut Vec::new(), [0.0; RUN_LENGTH], 0);
+        let [features @ .., target, weights] = &mut self.columns[..] else { return };
+        for &run in self.runs {
+            let rows = start..start + run.length as usize;
+            start = rows.end;
+            let (base, scale) = (&mut self.base[rows.clone()], &mut self.scale[rows.clone()]);
+            let window = |place: usize| source.window(source.target, run.at(place));
+            source.scales(run, plan, scale);
+            let left = source.slide(Statistic::Of(plan.base), run, base);
+            // A history that repeats exactly is continued exactly.
+            let repeat = Estimate::SeasonLag { period: plan.season, cycle: 1, shift: 0 };
+            for (place, (base, &scale)) in base.iter_mut().zip(&*scale).enumerate() {
+                if place < left || scale == 0.0 {
+                    *base = window(place)
+                        .estimate(if scale > 0.0 { plan.base } else { repeat }, scratch);
                 }
-                cancel.check()
-            },
-        )?;
-        Ok(values)
-    };
-    let scaled_target = |row: &Row| {
-        source
-            .target_cell(row.example)
-            .map_or(0.0, |cell| bounded((source.target[cell] - row.base) / row.scale))
-    };
-    Ok(Matrix {
-        columns: plan.features.iter().map(column).collect::<Result<_>>()?,
-        target: rows.iter().map(scaled_target).collect(),
-        weights: examples.iter().map(|&example| source.weight_of(example) as f32).collect(),
-        base: rows.iter().map(|row| row.base).collect(),
-        scale: rows.iter().map(|row| row.scale).collect(),
-    })
+            }
+            for (&feature, column) in plan.features.iter().zip(&mut *features) {
+                let (out, slid) = (&mut column[rows.clone()], &mut slid[..rows.len()]);
+                let sliding = match feature {
+                    _ if rows.len() < ORIGINS => None,
+                    Feature::Target { of } => Some((Statistic::Of(of), &*base)),
+                    Feature::Deviation { window } => {
+                        Some((Statistic::Deviation { window }, &ZEROS[..]))
+                    }
+                    Feature::Roughness { window, lag } => {
+                        Some((Statistic::Roughness { window, lag }, &ZEROS[..]))
+                    }
+                    _ => None,
+                };
+                let left = sliding.map_or(out.len(), |(statistic, base)| {
+                    let left = source.slide(statistic, run, slid);
+                    write_scaled(
+                        &mut out[left..],
+                        &slid[left..],
+                        &base[left..],
+                        &scale[left..],
+                        plan.clip,
+                    );
+                    left
+                });
+                for (place, out) in out[..left].iter_mut().enumerate() {
+                    let row = Row {
+                        example: run.at(place),
+                        window: window(place),
+                        base: base[place],
+                        scale: scale[place],
+                    };
+                    *out = bounded(row.feature(feature, source, plan, scratch), plan.clip);
+                }
+            }
+            let cells = source.target_cells(run);
+            write_scaled(
+                &mut target[rows.clone()],
+                &source.target[cells.clone()],
+                base,
+                scale,
+                plan.clip,
+            );
+            let given = source.weight.map_or(&[][..], |weights| &weights[cells]);
+            weights[rows.clone()].fill(1.0);
+            weights[rows].iter_mut().zip(given).for_each(|(out, &weight)| *out = weight as f32);
+        }
+    }
+}
+
+static ZEROS: [f64; RUN_LENGTH] = [0.0; RUN_LENGTH];
+
+pub fn build_matrix(source: &Source, plan: &Plan, runs: &[Run], cancel: &Cancel) -> Result<Matrix> {
+    let (mut tasks, mut ends, mut first, mut count) = (Vec::new(), vec![0], 0, 0);
+    for (at, run) in runs.iter().enumerate() {
+        count += run.length;
+        if at + 1 == runs.len() || (count - ends[tasks.len()]) as usize >= RUN_LENGTH {
+            tasks.push(&runs[first..=at]);
+            ends.push(count);
+            first = at + 1;
+        }
+    }
+    let (ends, count) = (Offsets(&ends), count as usize);
+    let mut columns: Vec<_> = (0..plan.features.len() + 2).map(|_| vec![0.0; count]).collect();
+    let (mut base, mut scale) = (vec![0.0; count], vec![0.0; count]);
+    let mut pieces: Vec<_> =
+        columns.iter_mut().map(|column| ends.split(column).into_iter()).collect();
+    let parts: Vec<Part> =
+        (tasks.into_iter().zip(ends.split(&mut base)).zip(ends.split(&mut scale)))
+            .map(|((runs, base), scale)| Part {
+                runs,
+                columns: pieces.iter_mut().filter_map(Iterator::next).collect(),
+                base,
+                scale,
+            })
+            .collect();
+    parts.into_par_iter().try_for_each(|part| cancel.check().map(|()| part.fill(source, plan)))?;
+    let (weights, target) = (columns.pop().unwrap_or_default(), columns.pop().unwrap_or_default());
+    Ok(Matrix { columns, target, weights, base, scale })
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use foretide_calendar::{Clock, Frequency};
+    use crate::spec::{Scale, TimeField};
+    use crate::{Coding, Covariate, Timing};
+    use foretide_calendar::{Calendar, Clock, Frequency};
+    use proptest::prelude::*;
 
     #[test]
     fn features_are_scaled_distances_from_the_base() {
         let price = [1.0, 2.0, 3.0, 4.0, 5.0];
+        let coding = Coding::Number { center: 0.0, scale: 1.0 };
         let source = Source {
             target: &[99.0, 10.0, 12.0, 16.0, 25.0],
             observed: None,
@@ -253,8 +229,12 @@ mod tests {
             starts: &[0.0, 0.0],
             calendar: Calendar::new(Frequency::new(Clock::Day, 1)),
             covariates: vec![
-                Covariate::Past(&price),
-                Covariate::Known { values: &price, future: &[6.0, 7.0, 8.0, 9.0] },
+                Covariate { values: &price, timing: Timing::Past, coding },
+                Covariate {
+                    values: &price,
+                    timing: Timing::Known { future: &[6.0, 7.0, 8.0, 9.0] },
+                    coding,
+                },
             ],
             forecast_cells: 0,
         };
@@ -273,7 +253,8 @@ mod tests {
             features,
         };
         let examples =
-            [Example { series: 1, origin: 2, step: 1 }, Example { series: 1, origin: 3, step: 2 }];
+            [Example { series: 1, origin: 2, step: 1 }, Example { series: 1, origin: 3, step: 2 }]
+                .map(|first| Run { first, length: 1 });
         let matrix = build_matrix(&source, &plan, &examples, &Cancel::default()).unwrap();
         assert_eq!((matrix.base, matrix.scale), (vec![16.0, 25.0], vec![3.0, 6.5]));
         assert_eq!(matrix.target, [3.0, 0.0]);
@@ -282,5 +263,39 @@ mod tests {
             matrix.columns,
             [[-2.0, -15.0 / 6.5], [4.0, 5.0], [5.0, 9.0], [3.0 / 7.0, 5.0 / 7.0]]
         );
+    }
+
+    proptest! {
+        #[test]
+        fn a_run_gives_what_its_examples_give_alone(
+            // Stretches of one value leave windows without a scale.
+            stretches in prop::collection::vec((0u8..4, 1usize..12), 40..60),
+            window in 1usize..12,
+            scale in prop::sample::select(vec![Scale::Change, Scale::Level, Scale::Fixed { unit: 3.0 }]),
+        ) {
+            let target: Vec<f64> = stretches.iter().flat_map(|&(value, length)| vec![f64::from(value) / 7.0; length]).collect();
+            let source = Source {
+                target: &target,
+                observed: None,
+                weight: Some(&target),
+                offsets: Offsets(&[0, target.len() as u32]),
+                starts: &[0.0],
+                calendar: Calendar::new(Frequency::new(Clock::Integer, 1)),
+                covariates: Vec::new(),
+                forecast_cells: 0,
+            };
+            let features = vec![
+                Feature::Target { of: Estimate::Lag { lag: window } },
+                Feature::Target { of: Estimate::Median { window } },
+                Feature::Deviation { window },
+                Feature::Roughness { window, lag: 2 },
+            ];
+            let plan = Plan { season: 3, base: Estimate::Mean { window }, scale, scale_window: 4, clip: 2.0, features };
+            let run = Run { first: Example { series: 0, origin: 1, step: 2 }, length: target.len() as u32 - 1 };
+            let alone: Vec<Run> = run.examples().map(|first| Run { first, length: 1 }).collect();
+            let build = |runs: &[Run]| format!("{:?}", build_matrix(&source, &plan, runs, &Cancel::default()).unwrap());
+            prop_assert_eq!(build(&[run]), build(&alone));
+            prop_assert_eq!(build(&source.informative(&[run], &plan)), build(&source.informative(&alone, &plan)));
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::mrmr::{Ranked, order_by_mrmr};
 use foretide_base::stats::{mean, sum_pairs};
-use foretide_base::{Cancel, Result};
+use foretide_base::{Cancel, Covariance, Result};
 use rayon::prelude::*;
 
 const BINS: usize = 10;
@@ -22,8 +22,8 @@ fn range(values: &[f64]) -> (f64, f64) {
 }
 
 fn varies(values: &[f64]) -> bool {
-    let (low, high) = range(values);
-    low < high
+    let mut present = values.iter().filter(|value| !value.is_nan());
+    present.next().is_some_and(|first| present.any(|value| value != first))
 }
 
 /// Centred and of length 1, so that a dot product is a correlation. A constant gives zeros.
@@ -67,21 +67,25 @@ pub fn rank_columns(
     cancel: &Cancel,
 ) -> Result<Vec<Ranked>> {
     let count = columns.len();
-    let rows = || rows.iter().map(|&row| row as usize).filter(|&row| !target[row].is_nan());
-    let all: Vec<Vec<f64>> = ([columns, &[target]].concat().into_par_iter())
-        .map(|column| rows().map(|row| column[row]).collect())
+    let every = [columns, &[target]].concat();
+    let rows: Vec<u32> =
+        rows.iter().copied().filter(|&row| !target[row as usize].is_nan()).collect();
+    let is_all = rows.iter().copied().eq(0..target.len() as u32);
+    let picked: Vec<Vec<f64>> = (every.par_iter().filter(|_| !is_all))
+        .map(|column| rows.iter().map(|&row| column[row as usize]).collect())
         .collect();
-    let complete: Vec<Option<Vec<f64>>> = (all.par_iter())
-        .map(|column| (!column.iter().any(|value| value.is_nan())).then(|| unit(column)))
-        .collect();
-    let dot = |a: &[f64], b: &[f64]| sum_pairs(a, b, |a, b| a * b).abs();
+    let all = if is_all { every } else { picked.iter().map(Vec::as_slice).collect() };
+    let covariance =
+        (method == Method::Mrmr).then(|| Covariance::of(&all, None, cancel)).transpose()?;
     let score = |a: usize, b: usize| {
-        cancel.check().map(|()| match (method, &complete[a], &complete[b]) {
-            (Method::Variance, ..) => variance_share(&all[a], &all[b]),
-            (_, Some(a), Some(b)) => dot(a, b),
+        cancel.check().map(|()| match &covariance {
+            _ if method == Method::Variance => variance_share(all[a], all[b]),
+            Some(found) if found.get(a, a).is_finite() && found.get(b, b).is_finite() => {
+                found.correlation(a, b).abs()
+            }
             _ => {
-                let (a, b) = shared(&all[a], &all[b]);
-                dot(&unit(&a), &unit(&b))
+                let (a, b) = shared(all[a], all[b]);
+                sum_pairs(&unit(&a), &unit(&b), |a, b| a * b).abs()
             }
         })
     };
@@ -92,11 +96,11 @@ pub fn rank_columns(
     if method == Method::Mrmr {
         let triangle: Vec<Vec<f64>> = (0..=count).map(against).collect::<Result<_>>()?;
         let strength = |a: usize, b: usize| triangle[a.max(b)][a.min(b)];
-        return Ok(order_by_mrmr(count, |column| varies(&all[column]), strength));
+        return Ok(order_by_mrmr(count, |column| varies(all[column]), strength));
     }
     let relevance = against(count)?;
     let mut order: Vec<usize> = (0..count).collect();
     // Scores that differ only by rounding are ties.
-    order.sort_by_cached_key(|&c| (!varies(&all[c]), -(relevance[c] * 1e12).round() as i64));
+    order.sort_by_cached_key(|&c| (!varies(all[c]), -(relevance[c] * 1e12).round() as i64));
     Ok(order.into_iter().map(|column| Ranked { column, relevance: relevance[column] }).collect())
 }

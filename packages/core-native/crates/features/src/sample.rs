@@ -10,6 +10,26 @@ pub struct Example {
     pub origin: u32,
 }
 
+/// The longest run, which keeps its buffers in cache.
+pub const RUN_LENGTH: usize = 1024;
+
+/// The examples of one series and step at consecutive origins.
+#[derive(Debug, Clone, Copy)]
+pub struct Run {
+    pub first: Example,
+    pub length: u32,
+}
+
+impl Run {
+    pub fn at(self, place: usize) -> Example {
+        Example { origin: self.first.origin + place as u32, ..self.first }
+    }
+
+    pub fn examples(self) -> impl Iterator<Item = Example> {
+        (0..self.length as usize).map(move |place| self.at(place))
+    }
+}
+
 #[derive(Debug, Clone, Copy, serde::Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Sampling {
@@ -22,7 +42,7 @@ pub struct Sampling {
 
 /// Every example whose target lies in the panel or, if there are too many, one drawn from each of
 /// `max_examples` equal stretches of them. Ordered by step.
-pub fn training_examples(offsets: Offsets, sampling: &Sampling) -> Vec<Example> {
+pub fn training_examples(offsets: Offsets, sampling: &Sampling) -> Vec<Run> {
     let origins = |step: usize, series: usize| {
         let length = offsets.range(series).len();
         sampling.min_history.min(length / 2).max(2) - 1..length.saturating_sub(step)
@@ -37,26 +57,33 @@ pub fn training_examples(offsets: Offsets, sampling: &Sampling) -> Vec<Example> 
     let edge = |stretch: usize| (stretch as u128 * total as u128 / wanted as u128) as u64;
     let mut picks =
         (0..wanted).map(|stretch| random.u64(edge(stretch)..edge(stretch + 1)) as usize).peekable();
-    let (mut examples, mut passed) = (Vec::with_capacity(wanted), 0);
+    let (mut runs, mut passed) = (Vec::new(), 0);
     for (step, series) in groups() {
         let origins = origins(step, series);
+        let run = |origin: usize, length: usize| Run {
+            first: Example { step: step as u32, series: series as u32, origin: origin as u32 },
+            length: length as u32,
+        };
+        if wanted == total {
+            let firsts = origins.clone().step_by(RUN_LENGTH);
+            runs.extend(firsts.map(|first| run(first, RUN_LENGTH.min(origins.end - first))));
+            continue;
+        }
         while let Some(pick) = picks.next_if(|&pick| pick < passed + origins.len()) {
-            let origin = (origins.start + pick - passed) as u32;
-            examples.push(Example { step: step as u32, series: series as u32, origin });
+            runs.push(run(origins.start + pick - passed, 1));
         }
         passed += origins.len();
     }
-    examples
+    runs
 }
 
 /// Steps 1 to `horizon` from the end of every series. Ordered by step.
-pub fn forecast_examples(offsets: Offsets, horizon: usize) -> Vec<Example> {
+pub fn forecast_examples(offsets: Offsets, horizon: usize) -> Vec<Run> {
     let at_step = |step: u32| {
         let origin = move |series: usize| offsets.range(series).len() as u32 - 1;
-        (0..offsets.count()).map(move |series| Example {
-            step,
-            series: series as u32,
-            origin: origin(series),
+        (0..offsets.count()).map(move |series| Run {
+            first: Example { step, series: series as u32, origin: origin(series) },
+            length: 1,
         })
     };
     (1..=horizon as u32).flat_map(at_step).collect()
@@ -66,6 +93,10 @@ pub fn forecast_examples(offsets: Offsets, horizon: usize) -> Vec<Example> {
 mod tests {
     use super::*;
     use proptest::prelude::*;
+
+    fn training_examples(offsets: Offsets, sampling: &Sampling) -> Vec<Example> {
+        super::training_examples(offsets, sampling).into_iter().flat_map(Run::examples).collect()
+    }
 
     #[test]
     fn a_small_panel_gives_every_example() {

@@ -74,6 +74,24 @@ pub enum Estimate {
     },
 }
 
+impl Estimate {
+    /// The most values that it reads, counted back from the origin.
+    pub fn reach(self) -> usize {
+        match self {
+            Self::Zero => 1,
+            Self::Lag { lag } => lag.saturating_add(1),
+            Self::Mean { window }
+            | Self::Median { window }
+            | Self::Min { window }
+            | Self::Max { window } => window,
+            Self::SeasonLag { period, cycle: cycles, .. }
+            | Self::SeasonMean { period, cycles }
+            | Self::SeasonMedian { period, cycles } => period.saturating_mul(cycles),
+            Self::Profile { .. } => usize::MAX,
+        }
+    }
+}
+
 #[derive(Debug, Clone, Copy, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub enum TimeField {

@@ -1,7 +1,8 @@
 //! Statistics of one series' past. Nothing here can see beyond the origin.
 
+use crate::slide::Statistic;
 use crate::spec::Estimate;
-use foretide_base::stats::{mean, mean_change, median};
+use foretide_base::stats::{deviation, mean, mean_change, median};
 
 /// A series up to and including the origin, and how far beyond it the target lies.
 #[derive(Clone, Copy)]
@@ -76,6 +77,14 @@ impl<'a> Window<'a> {
             phase_sum / count * now_sum / then_sum
         } else {
             (phase_sum + now_sum - then_sum) / count
+        }
+    }
+
+    pub fn statistic(&self, statistic: Statistic, scratch: &mut Vec<f64>) -> f64 {
+        match statistic {
+            Statistic::Of(estimate) => self.estimate(estimate, scratch),
+            Statistic::Deviation { window } => deviation(self.span(window, 0)),
+            Statistic::Roughness { window, lag } => self.roughness(window, lag),
         }
     }
 

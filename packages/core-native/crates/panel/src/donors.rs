@@ -17,21 +17,24 @@ const COMPARED_CELLS: usize = 1 << 30;
 const LEVEL_FLOOR: f64 = 0.25;
 /// The newest value's share in a series' running level.
 const LEVEL_WEIGHT: f64 = 0.3;
-const LANES: usize = 8;
+const LANES: usize = 32;
 
 /// A value against its series' level, squeezed into -1..1 so that no spike rules a distance.
 pub fn relative(value: f64, level: f64) -> f32 {
     if value == 0.0 { 0.0 } else { (value / (level + value.abs())) as f32 }
 }
 
-/// Every series in units of its own recent level, so that large and small ones compare.
-pub struct Shapes<'a> {
-    grid: &'a Grid<'a>,
+/// A series in units of its own recent level, so that large and small ones compare.
+pub struct Shape {
+    series: usize,
     /// The running mean size of the values before each cell; NaN before the first value.
     pub levels: Vec<f64>,
-    pub shapes: Vec<f32>,
-    candidates: Vec<usize>,
+    /// With `LANES` NaNs after the end.
+    relative: Vec<f32>,
 }
+
+/// The series that may lend values.
+pub struct Donors(Vec<Shape>);
 
 /// A gap in one series, in steps from that series' start.
 pub struct Gap {
@@ -45,11 +48,15 @@ pub struct Gap {
 pub struct Nearest<Distance = f32>(pub [(Distance, f64); DONORS]);
 
 impl<Distance: Copy + PartialOrd> Nearest<Distance> {
+    /// Of equally near donors, the earlier stays ahead.
+    #[inline(always)]
     pub fn offer(&mut self, distance: Distance, value: f64) {
         if distance < self.0[DONORS - 1].0 {
-            let place = self.0.partition_point(|donor| donor.0 <= distance);
-            self.0[place..].rotate_right(1);
-            self.0[place] = (distance, value);
+            let mut carried = (distance, value);
+            for donor in &mut self.0 {
+                (*donor, carried) =
+                    if distance < donor.0 { (carried, *donor) } else { (*donor, carried) };
+            }
         }
     }
 }
@@ -62,79 +69,82 @@ impl Nearest {
     }
 }
 
-/// Squared differences and their count over the cells that both series observed.
+/// Squared differences and their count over the first `length` cells, where both series observed them.
+/// It reads, and ignores, up to `LANES` cells more, which spares a slow loop over the last few.
 #[inline(always)]
-fn compare(a: &[f32], b: &[f32]) -> (f32, f32) {
-    let term =
-        |a: f32, b: f32| if (a - b).is_nan() { (0.0, 0.0) } else { ((a - b) * (a - b), 1.0) };
-    let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<LANES>(), b.as_chunks::<LANES>());
-    let (mut squares, mut counts) = ([0.0; LANES], [0.0; LANES]);
-    for (a, b) in a_blocks.iter().zip(b_blocks) {
+fn compare(a: &[f32], b: &[f32], length: usize) -> (f32, f32) {
+    let blocks = length.div_ceil(LANES);
+    let (a, b) = (&a.as_chunks::<LANES>().0[..blocks], &b.as_chunks::<LANES>().0[..blocks]);
+    let (mut squares, mut counts) = ([0.0; LANES], [0i32; LANES]);
+    for (block, (a, b)) in a.iter().zip(b).enumerate() {
+        let left = (length - block * LANES).min(LANES) as i32;
         for lane in 0..LANES {
-            let (square, count) = term(a[lane], b[lane]);
-            squares[lane] += square;
-            counts[lane] += count;
+            let gap = a[lane] - b[lane];
+            let counted = !gap.is_nan() & ((lane as i32) < left);
+            squares[lane] += if counted { gap * gap } else { 0.0 };
+            counts[lane] += i32::from(counted);
         }
     }
-    let rest = a_rest.iter().zip(b_rest).map(|(&a, &b)| term(a, b));
-    rest.fold((squares.iter().sum(), counts.iter().sum()), |sum, term| {
-        (sum.0 + term.0, sum.1 + term.1)
-    })
+    let mut half = LANES / 2;
+    while half > 0 {
+        (0..half).for_each(|lane| squares[lane] += squares[lane + half]);
+        half /= 2;
+    }
+    (squares[0], counts.iter().sum::<i32>() as f32)
 }
 
-impl<'a> Shapes<'a> {
-    pub fn new(grid: &'a Grid<'a>) -> Self {
-        let mut levels = vec![f64::NAN; grid.values.len()];
-        grid.offsets.split(&mut levels).into_par_iter().enumerate().for_each(|(series, levels)| {
-            let (mut level, mut total, mut count) = (f64::NAN, 0.0, 0.0);
-            for (out, value) in levels.iter_mut().zip(&grid.values[grid.offsets.range(series)]) {
-                *out = level.max(LEVEL_FLOOR * total / count);
-                if !value.is_nan() {
-                    (total, count) = (total + value.abs(), count + 1.0);
-                    level = if level.is_nan() {
-                        value.abs()
-                    } else {
-                        level + LEVEL_WEIGHT * (value.abs() - level)
-                    };
-                }
+impl Shape {
+    pub fn new(grid: &Grid, series: usize) -> Self {
+        let values = &grid.values[grid.offsets.range(series)];
+        let (mut level, mut total, mut count) = (f64::NAN, 0.0, 0.0);
+        let before = |value: &f64| {
+            let before = level.max(LEVEL_FLOOR * total / count);
+            if !value.is_nan() {
+                (total, count) = (total + value.abs(), count + 1.0);
+                level = if level.is_nan() {
+                    value.abs()
+                } else {
+                    level + LEVEL_WEIGHT * (value.abs() - level)
+                };
             }
-        });
-        let shapes = grid
-            .values
-            .par_iter()
-            .zip(&levels)
-            .map(|(&value, &level)| relative(value, level))
-            .collect();
+            before
+        };
+        let levels: Vec<f64> = values.iter().map(before).collect();
+        let cells = values.iter().zip(&levels).map(|(&value, &level)| relative(value, level));
+        Self { series, relative: cells.chain([f32::NAN; LANES]).collect(), levels }
+    }
+}
+
+impl Donors {
+    pub fn new(grid: &Grid) -> Self {
         let affordable = COMPARED_CELLS / grid.values.len().max(1);
-        let candidates =
-            grid.offsets.spread(affordable.clamp(*CANDIDATES.start(), *CANDIDATES.end()));
-        Self { grid, levels, shapes, candidates }
+        let chosen = grid.offsets.spread(affordable.clamp(*CANDIDATES.start(), *CANDIDATES.end()));
+        Self(chosen.into_par_iter().map(|series| Shape::new(grid, series)).collect())
     }
 
     /// The donors' mean for each step of each gap, in order; NaN where there is no donor.
-    pub fn fills(&self, series: usize, gaps: &[Gap]) -> Vec<f64> {
+    pub fn fills(&self, grid: &Grid, own: &Shape, gaps: &[Gap]) -> Vec<f64> {
         let cells = gaps.iter().map(|gap| gap.steps.len()).sum();
         let mut nearest = vec![Nearest([(f32::INFINITY, 0.0); DONORS]); cells];
-        for &donor in self.candidates.iter().filter(|&&donor| donor != series) {
-            offer_donor(self, series, donor, gaps, &mut nearest);
+        for donor in self.0.iter().filter(|donor| donor.series != own.series) {
+            offer_donor(grid, own, donor, gaps, &mut nearest);
         }
         nearest.iter().map(Nearest::mean).collect()
     }
 }
 
-#[multiversion(targets("x86_64+avx2"))]
+#[multiversion(targets("x86_64+avx512f+avx512bw+avx512dq+avx512vl", "x86_64+avx2"))]
 fn offer_donor(
-    shapes: &Shapes<'_>,
-    series: usize,
-    donor: usize,
+    grid: &Grid<'_>,
+    own: &Shape,
+    donor: &Shape,
     gaps: &[Gap],
     mut nearest: &mut [Nearest],
 ) {
-    let grid = shapes.grid;
-    let (own, other) = (grid.offsets.range(series), grid.offsets.range(donor));
-    let delay = grid.delay(series, donor);
-    let donor_end = (delay + other.len() as i64).max(0) as usize;
-    let donor_cell = |step: usize| (other.start as i64 + step as i64 - delay) as usize;
+    let values = &grid.values[grid.offsets.range(donor.series)];
+    let delay = grid.delay(own.series, donor.series);
+    let donor_end = (delay + values.len() as i64).max(0) as usize;
+    let donor_step = |step: usize| (step as i64 - delay) as usize;
     let mut compared = delay.max(0) as usize;
     let (mut squares, mut count) = (0.0, 0.0);
     for gap in gaps.iter().take_while(|gap| gap.steps.start < donor_end) {
@@ -144,15 +154,18 @@ fn offer_donor(
         if start <= compared {
             continue;
         }
-        let before = &shapes.shapes[own.start + compared..own.start + start];
-        let sums = compare(before, &shapes.shapes[donor_cell(compared)..donor_cell(start)]);
+        let theirs = &donor.relative[donor_step(compared)..];
+        let sums = compare(&own.relative[compared..], theirs, start - compared);
         (squares, count, compared) = (squares + sums.0, count + sums.1, start);
         let distance = squares / count;
-        let ratio = shapes.levels[own.start + start] / shapes.levels[donor_cell(start)];
-        if distance <= gap.max_distance && ratio.is_finite() {
-            let lent = &grid.values[donor_cell(start)..donor_cell(gap.steps.end.min(donor_end))];
-            for (slot, value) in slots.iter_mut().zip(lent).filter(|(_, value)| !value.is_nan()) {
-                slot.offer(distance, value * ratio);
+        if distance <= gap.max_distance && slots.iter().any(|slot| distance < slot.0[DONORS - 1].0)
+        {
+            let ratio = own.levels[start] / donor.levels[donor_step(start)];
+            let lent = &values[donor_step(start)..donor_step(gap.steps.end.min(donor_end))];
+            for (slot, value) in slots.iter_mut().zip(lent) {
+                if ratio.is_finite() && !value.is_nan() {
+                    slot.offer(distance, value * ratio);
+                }
             }
         }
     }

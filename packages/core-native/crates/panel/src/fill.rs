@@ -1,6 +1,6 @@
 //! Fills gaps using only what was known at the time of each gap.
 
-use crate::donors::{Gap, Shapes, relative};
+use crate::donors::{Donors, Gap, Shape, relative};
 use foretide_base::{Cancel, Offsets, Result};
 use rayon::prelude::*;
 
@@ -84,29 +84,30 @@ fn fill_series(
     series: usize,
     out: &mut [f64],
     grid: &Grid,
-    shapes: &Shapes,
-    options: FillOptions,
+    donors: Option<&Donors>,
+    season: usize,
 ) -> FillCounts {
     let runs = find_gaps(out);
-    let levels = &shapes.levels[grid.offsets.range(series)];
-    let by_last = own_distances(out, levels, &runs, 1);
-    let by_season = own_distances(out, levels, &runs, options.season);
+    if runs.is_empty() {
+        return FillCounts::default();
+    }
+    let shape = Shape::new(grid, series);
+    let by_last = own_distances(out, &shape.levels, &runs, 1);
+    let by_season = own_distances(out, &shape.levels, &runs, season);
     let gaps: Vec<Gap> = (runs.into_iter().zip(by_last.iter().zip(&by_season)))
         .map(|(steps, (last, season))| Gap {
             steps,
             max_distance: DONOR_TOLERANCE * last.min(*season),
         })
         .collect();
-    let lent =
-        if options.donors && !gaps.is_empty() { shapes.fills(series, &gaps) } else { Vec::new() };
-    let mut lent = lent.into_iter();
+    let mut lent = donors.into_iter().flat_map(|donors| donors.fills(grid, &shape, &gaps));
     let mut counts = FillCounts::default();
     let (mut largest, mut seen) = (0.0f64, 0);
     for (index, gap) in gaps.iter().enumerate() {
         largest =
             out[seen..gap.steps.start].iter().fold(largest, |most, value| most.max(value.abs()));
         seen = gap.steps.end;
-        let lag = if by_season[index] < by_last[index] { options.season } else { 1 };
+        let lag = if by_season[index] < by_last[index] { season } else { 1 };
         for t in gap.steps.clone() {
             match lent.next().filter(|value| value.abs() <= LARGEST_LOAN * largest) {
                 Some(value) => (out[t], counts.from_donors) = (value, counts.from_donors + 1),
@@ -123,11 +124,11 @@ pub fn fill_gaps(
     options: FillOptions,
     cancel: &Cancel,
 ) -> Result<(Vec<f64>, FillCounts)> {
-    let shapes = Shapes::new(grid);
+    let donors = options.donors.then(|| Donors::new(grid));
     let mut filled = grid.values.to_vec();
     let counts = (grid.offsets.split(&mut filled).into_par_iter().enumerate())
         .map(|(series, out)| {
-            cancel.check().map(|()| fill_series(series, out, grid, &shapes, options))
+            cancel.check().map(|()| fill_series(series, out, grid, donors.as_ref(), options.season))
         })
         .try_reduce(FillCounts::default, |a, b| {
             Ok(FillCounts {

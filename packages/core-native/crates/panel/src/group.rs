@@ -10,37 +10,44 @@ pub struct Groups {
 }
 
 /// Numbers the distinct keys; `None` gets -1.
-fn number_keys(keys: impl Iterator<Item = Option<u64>>) -> Groups {
+fn number_keys(rows: usize, key_of: impl Fn(usize) -> Option<u64>) -> Groups {
     let mut index: HashMap<u64, i32> = HashMap::default();
-    let mut first_rows = Vec::new();
-    let mut previous = (None, -1);
-    let codes = keys.enumerate().map(|(row, key)| {
-        if key != previous.0 {
-            let new = || {
-                first_rows.push(row as u32);
-                first_rows.len() as i32 - 1
-            };
-            previous = (key, key.map_or(-1, |key| *index.entry(key).or_insert_with(new)));
+    let (mut codes, mut first_rows, mut keys) = (vec![-1; rows], Vec::new(), Vec::new());
+    let mut code = 0;
+    for (row, out) in codes.iter_mut().enumerate() {
+        let Some(key) = key_of(row) else { continue };
+        // In a sorted table, a key nearly always repeats, or follows the same one as it did at first.
+        if keys.get(code) != Some(&key) {
+            code += 1;
+            if keys.get(code) != Some(&key) {
+                code = *index.entry(key).or_insert(keys.len() as i32) as usize;
+                if code == keys.len() {
+                    keys.push(key);
+                    first_rows.push(row as u32);
+                }
+            }
         }
-        previous.1
-    });
-    Groups { codes: codes.collect(), first_rows }
+        *out = code as i32;
+    }
+    Groups { codes, first_rows }
 }
 
 /// Groups equal numbers. NaN gets the code -1.
 pub fn factorize(values: &[f64]) -> Groups {
     // Adding 0 turns -0 into 0.
-    number_keys(values.iter().map(|value| (!value.is_nan()).then(|| (value + 0.0).to_bits())))
+    number_keys(values.len(), |row| (!values[row].is_nan()).then(|| (values[row] + 0.0).to_bits()))
 }
 
 /// Groups rows that agree in every column of codes. With no columns, all rows are one group.
 pub fn group_rows(columns: &[&[i32]], rows: usize) -> Groups {
-    let everything = Groups { codes: vec![0; rows], first_rows: vec![0; rows.min(1)] };
-    columns.iter().fold(everything, |groups, column| {
-        let pair =
-            |(&group, &code): (&i32, &i32)| Some((group as u64) << 32 | u64::from(code as u32));
-        number_keys(groups.codes.iter().zip(*column).map(pair))
-    })
+    let paired = |a: &[i32], b: &[i32]| {
+        number_keys(rows, |row| Some((a[row] as u64) << 32 | u64::from(b[row] as u32)))
+    };
+    match columns {
+        [] => Groups { codes: vec![0; rows], first_rows: vec![0; rows.min(1)] },
+        [only] => paired(only, only),
+        [a, b, rest @ ..] => rest.iter().fold(paired(a, b), |groups, c| paired(&groups.codes, c)),
+    }
 }
 
 #[cfg(test)]

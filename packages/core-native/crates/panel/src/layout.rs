@@ -1,6 +1,7 @@
 //! Gives each table row its cell on the grid. A cell of -1 is outside the grid.
 
 use foretide_base::{Error, Result, sort_by_series};
+use rayon::prelude::*;
 
 /// Each series runs from its first to its last observed target; it is empty if it has none.
 #[derive(Debug, PartialEq)]
@@ -31,13 +32,38 @@ struct End {
 }
 
 impl End {
-    fn add(&mut self, tick: f64) {
-        if tick != self.outer {
-            self.inner = self.inner.min(self.outer.max(tick));
-        }
-        self.outer = self.outer.min(tick);
-        self.rows += 1.0;
+    fn and(self, tick: f64) -> Self {
+        let Self { outer, inner, rows } = self;
+        let (outer, inner) = match tick {
+            _ if tick < outer => (tick, outer),
+            _ if tick > outer && tick < inner => (outer, tick),
+            _ => (outer, inner),
+        };
+        Self { outer, inner, rows: rows + 1.0 }
     }
+}
+
+/// Folds the ticks of the rows that have a target into their series' state, which stays in registers
+/// while the rows are of one series.
+fn fold_ticks<T: Copy>(
+    series: &[i32],
+    ticks: &[f64],
+    target: &[f64],
+    states: &mut [T],
+    fold: impl Fn(T, f64) -> T,
+) {
+    let Some(&(mut own)) = series.first() else { return };
+    let mut state = states[own as usize];
+    for ((&series, &tick), value) in series.iter().zip(ticks).zip(target) {
+        if series != own {
+            states[own as usize] = state;
+            (own, state) = (series, states[series as usize]);
+        }
+        if !value.is_nan() {
+            state = fold(state, tick);
+        }
+    }
+    states[own as usize] = state;
 }
 
 /// Finds a mistyped year that a limit on the whole grid would let through, as in a large table:
@@ -51,11 +77,9 @@ pub fn refuse_stray_times(
 ) -> Result<()> {
     let observed = || (0..series.len()).filter(|&row| !target[row].is_nan());
     let mut ends = vec![[End { outer: f64::INFINITY, inner: f64::INFINITY, rows: 0.0 }; 2]; count];
-    for row in observed() {
-        let [first, last] = &mut ends[series[row] as usize];
-        first.add(ticks[row]);
-        last.add(-ticks[row]);
-    }
+    fold_ticks(series, ticks, target, &mut ends, |[first, last], tick| {
+        [first.and(tick), last.and(-tick)]
+    });
     let span = |[first, last]: &[End; 2]| (-last.outer - first.outer) / step + 1.0;
     let is_stretched = |ends: &[End; 2]| {
         let gap = ends.iter().map(|end| (end.inner - end.outer) / step).fold(0.0, f64::max);
@@ -88,12 +112,9 @@ pub fn lay_out(
     max_cells: u32,
 ) -> Result<Layout> {
     let mut spans = vec![(f64::INFINITY, f64::NEG_INFINITY); count];
-    for ((&series, &tick), value) in series.iter().zip(ticks).zip(target) {
-        if !value.is_nan() {
-            let (first, last) = &mut spans[series as usize];
-            (*first, *last) = (first.min(tick), last.max(tick));
-        }
-    }
+    fold_ticks(series, ticks, target, &mut spans, |(first, last), tick| {
+        (if tick < first { tick } else { first }, if tick > last { tick } else { last })
+    });
     let length = |&(first, last): &(f64, f64)| ((last - first) / step + 1.0).max(0.0);
     let cells: f64 = spans.iter().map(length).sum();
     if cells > f64::from(max_cells.min(i32::MAX as u32)) {
@@ -118,9 +139,10 @@ pub fn locate(
         let series = usize::try_from(series).ok()?;
         let position = (tick - starts[series]) / step;
         let inside = (0.0..f64::from(offsets[series + 1] - offsets[series])).contains(&position);
-        (inside && position.fract() == 0.0).then(|| offsets[series] as i32 + position as i32)
+        let whole = position as i32;
+        (inside && f64::from(whole) == position).then(|| offsets[series] as i32 + whole)
     };
-    series.iter().zip(ticks).map(|row| cell(row).unwrap_or(-1)).collect()
+    series.par_iter().zip(ticks).with_min_len(1 << 16).map(|row| cell(row).unwrap_or(-1)).collect()
 }
 
 fn placed(cells: &[i32]) -> impl Iterator<Item = (usize, usize)> {

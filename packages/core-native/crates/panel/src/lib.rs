@@ -17,6 +17,6 @@ pub use layout::{
     Combine, Layout, first_conflict, first_duplicate, lay_out, locate, refuse_stray_times, scatter,
 };
 pub use neighbours::layer_means;
-pub use plain_donors::{Reach, fill_plainly};
+pub use plain_donors::{PlainOptions, fill_plainly};
 pub use season::{detect_long_season, detect_season};
 pub use trailing::{Trailing, look_up, trailing};

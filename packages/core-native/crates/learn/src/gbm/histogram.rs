@@ -6,6 +6,8 @@ use rayon::prelude::*;
 
 /// Cells added by one task; below this, sharing the work costs more than it saves.
 const TASK_CELLS: usize = 1 << 17;
+/// A leaf's rows lie scattered, and waiting for each would take longer than adding it.
+const PREFETCH_ROWS: usize = 24;
 
 /// A gradient in the high 32 bits and a weight in the low 32, both in fixed point. One addition
 /// sums both and, being exact, gives the same total in any order and on any number of threads.
@@ -19,6 +21,22 @@ pub fn pack(gradient: f64, weight: f64) -> Packed {
     // Adding 1.5 × 2⁵² leaves a whole number in the low bits. Unlike a cast, this vectorises.
     let whole = |value: f64| (value.trunc() + (3u64 << 51) as f64).to_bits() as u32;
     (u64::from(whole(gradient)) << 32 | u64::from(whole(weight).max(1))) as Packed
+}
+
+/// Starts to fetch some values into cache.
+#[inline(always)]
+fn prefetch<T>(values: &[T]) {
+    #[cfg(target_arch = "x86_64")]
+    for value in values.iter().step_by(64).chain(values.last()) {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        // SAFETY: every x86-64 CPU has this instruction, and it changes no value.
+        #[allow(unsafe_code)]
+        unsafe {
+            _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(value).cast())
+        };
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = values;
 }
 
 #[inline(always)]
@@ -43,7 +61,11 @@ impl<const BINS: usize> Histogram<BINS> {
         let tasks = (rows.len() * width / TASK_CELLS).clamp(1, rayon::current_num_threads());
         let part = |rows: &[u32]| {
             let mut sums = vec![[0; BINS]; width];
-            for &row in rows {
+            for (at, &row) in rows.iter().enumerate() {
+                if let Some(&soon) = rows.get(at + PREFETCH_ROWS) {
+                    prefetch(&binned.by_row[soon as usize * width..][..width]);
+                    prefetch(&gradients[soon as usize..][..1]);
+                }
                 let gradient = gradients[row as usize];
                 for (sums, &bin) in
                     sums.iter_mut().zip(&binned.by_row[row as usize * width..][..width])

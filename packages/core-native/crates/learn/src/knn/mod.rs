@@ -97,12 +97,16 @@ mod tests {
             neighbors in prop::collection::vec(1usize..12, 1..4),
             p in 1u32..4,
             scaled: bool,
+            power in prop::sample::select(vec![0, 70, -80]),
         ) {
+            // Squares of such sizes are beyond single precision.
+            let size = 2f32.powi(if scaled { 0 } else { power });
             let column = |pick: fn(&(i8, i8, i8)) -> i8| rows.iter().map(|row| f32::from(pick(row))).collect::<Vec<_>>();
-            let (a, b, target) = (column(|row| row.0), column(|row| row.1), column(|row| row.2));
+            let sized = |pick| column(pick).iter().map(|value| value * size).collect::<Vec<_>>();
+            let (a, b, target) = (sized(|row| row.0), sized(|row| row.1), column(|row| row.2));
             let training = Rows { columns: &[&a, &b], target: &target, weights: &vec![1.0; rows.len()], classes: None };
             let options = Options { neighbors, p: p.into(), weights: Weights::Uniform, loss: Loss::Squared, scaled };
-            let found = predict(training, &[&[query.0.into()], &[query.1.into()]], &options, &Cancel::default());
+            let found = predict(training, &[&[f32::from(query.0) * size], &[f32::from(query.1) * size]], &options, &Cancel::default());
             let mut sorted = rows.clone();
             sorted.sort_by_key(|row| i32::from(row.0 - query.0).abs().pow(p) + i32::from(row.1 - query.1).abs().pow(p));
             for (found, &neighbors) in found.unwrap().iter().zip(&options.neighbors) {

@@ -20,7 +20,11 @@ pub fn pack(columns: &[&[f32]], rows: usize) -> Vec<[f32; LANES]> {
 pub trait Metric: Copy + Sync {
     /// A lower bound on the key, cheap enough to work out for every row.
     type Bound: Copy + Default + PartialOrd + Into<f64>;
-    fn narrow(key: f64) -> Self::Bound;
+    fn narrow(key: f64, width: usize) -> Self::Bound;
+    #[inline(always)]
+    fn may_beat(bound: Self::Bound, limit: Self::Bound) -> bool {
+        bound < limit
+    }
     /// Takes one more feature into the bound.
     fn add(bound: Self::Bound, a: f32, b: f32) -> Self::Bound;
     fn key(self, bound: Self::Bound, _gaps: impl Iterator<Item = f64>) -> f64 {
@@ -36,13 +40,13 @@ fn gap(a: f32, b: f32) -> f64 {
     (f64::from(a) - f64::from(b)).abs()
 }
 
-/// In single precision, which is twice as fast, and enough for features of like size.
+/// In single precision, which is enough for features of like size.
 #[derive(Clone, Copy)]
 pub struct ScaledEuclidean;
 
 impl Metric for ScaledEuclidean {
     type Bound = f32;
-    fn narrow(key: f64) -> f32 {
+    fn narrow(key: f64, _: usize) -> f32 {
         key as f32
     }
     #[inline(always)]
@@ -54,17 +58,26 @@ impl Metric for ScaledEuclidean {
     }
 }
 
+/// In double precision, for the few rows that single precision cannot rule out.
 #[derive(Clone, Copy)]
 pub struct Euclidean;
 
 impl Metric for Euclidean {
-    type Bound = f64;
-    fn narrow(key: f64) -> f64 {
-        key
+    type Bound = f32;
+    fn narrow(key: f64, width: usize) -> f32 {
+        // Wide enough for the rounding of every term. If that overflows, no row is ruled out.
+        (key * (1.0 + f64::from(f32::EPSILON) * (width + 4) as f64) + 1e-36) as f32
     }
     #[inline(always)]
-    fn add(bound: f64, a: f32, b: f32) -> f64 {
-        bound + gap(a, b) * gap(a, b)
+    fn add(bound: f32, a: f32, b: f32) -> f32 {
+        ScaledEuclidean::add(bound, a, b)
+    }
+    #[inline(always)]
+    fn may_beat(bound: f32, limit: f32) -> bool {
+        bound <= limit
+    }
+    fn key(self, _: f32, gaps: impl Iterator<Item = f64>) -> f64 {
+        gaps.map(|gap| gap * gap).sum()
     }
     fn distance(key: f64) -> f64 {
         key.sqrt()
@@ -76,7 +89,7 @@ pub struct Manhattan;
 
 impl Metric for Manhattan {
     type Bound = f64;
-    fn narrow(key: f64) -> f64 {
+    fn narrow(key: f64, _: usize) -> f64 {
         key
     }
     #[inline(always)]
@@ -91,7 +104,7 @@ pub struct Minkowski(pub f64);
 
 impl Metric for Minkowski {
     type Bound = f64;
-    fn narrow(key: f64) -> f64 {
+    fn narrow(key: f64, _: usize) -> f64 {
         key
     }
     #[inline(always)]
@@ -107,7 +120,7 @@ impl Metric for Minkowski {
 }
 
 /// For each query (`[query][feature]`), the nearest rows as `(distance, row)`, nearest first.
-#[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+#[multiversion(targets("x86_64+avx512f+avx512bw+avx512dq+avx512vl", "x86_64+avx2"))]
 pub fn search<M: Metric>(
     metric: M,
     blocks: &[[f32; LANES]],
@@ -118,7 +131,7 @@ pub fn search<M: Metric>(
     // A key's bits, above the row. The bits of non-negative floats sort as the floats do.
     let mut nearest = vec![BinaryHeap::<u128>::new(); queries.len() / width];
     let key_of = |entry: u128| f64::from_bits((entry >> 64) as u64);
-    let mut limits = vec![M::narrow(f64::INFINITY); nearest.len()];
+    let mut limits = vec![M::narrow(f64::INFINITY, width); nearest.len()];
     for (index, block) in blocks.chunks_exact(width).enumerate() {
         for ((query, nearest), limit) in
             queries.chunks_exact(width).zip(&mut nearest).zip(&mut limits)
@@ -129,8 +142,12 @@ pub fn search<M: Metric>(
                     bounds[lane] = M::add(bounds[lane], values[lane], wanted);
                 }
             }
-            let mut closer =
-                (0..LANES).fold(0u64, |mask, lane| mask | u64::from(bounds[lane] < *limit) << lane);
+            let mut closer = (0..LANES).fold(0u64, |mask, lane| {
+                mask | u64::from(M::may_beat(bounds[lane], *limit)) << lane
+            });
+            if closer == 0 {
+                continue;
+            }
             while closer != 0 {
                 let lane = closer.trailing_zeros() as usize;
                 closer &= closer - 1;
@@ -146,7 +163,7 @@ pub fn search<M: Metric>(
                 }
             }
             if let Some(&farthest) = nearest.peek().filter(|_| nearest.len() == neighbors) {
-                *limit = M::narrow(key_of(farthest));
+                *limit = M::narrow(key_of(farthest), width);
             }
         }
     }
