@@ -152,6 +152,20 @@ describe.skipIf(!hasRedis)("a cluster", () => {
     await expectAsLocal(launch(`${JOB} ${flags} --redis-ca cert.pem --out secure`, env), "secure");
   });
 
+  test.each([
+    ["numbers", "--models glm,knn --target-mode differential --metric RMSE"],
+    ["classes", "--models glm,gbm --thresholds 14"],
+  ])("runs the workflow's search for %s as a local run does", async (name, flags) => {
+    const worker = await startWorker();
+    const job = `forecast sales.csv --horizon 2 --history 2 ${flags}`;
+    for (const where of [`--out ${name}-here`, `--redis ${url} --out ${name}-there`])
+      expect(await foretide(`${job} ${where}`)).toMatchObject({ status: 0 });
+    expect(worker.output().match(/Fetched/g)).toHaveLength(1);
+    expect(worker.output()).toMatch(/Fitting "glm" with history 2/);
+    for (const file of ["forecast.csv", "backtest.csv", "model.foretide"])
+      expect(read(`${name}-there/${file}`, "hex")).toBe(read(`${name}-here/${file}`, "hex"));
+  });
+
   test("tunes on its workers, several trials at a time", async () => {
     const worker = await startWorker();
     write(

@@ -5,9 +5,9 @@ import { importancesOf } from "./explain/drivers.js";
 import { explainMembers } from "./explain/members.js";
 import { createForecaster, type Forecaster, quantileProducer } from "./forecaster.js";
 import { levelScores } from "./hierarchy/scores.js";
-import { type ForecastOptions, resolveOptions } from "./options.js";
+import { type ForecastOptions, resolveOptions, type Settings } from "./options.js";
 import { prepare } from "./pipeline.js";
-import { readJob } from "./recipe.js";
+import { type ReadJob, readJob } from "./recipe.js";
 import { refit } from "./refit.js";
 import type { ReportData } from "./report-types.js";
 import { reportData } from "./results/report-data.js";
@@ -19,7 +19,7 @@ import {
   weighedFeaturesTable,
 } from "./results/tables.js";
 import { knownColumnWarnings } from "./results/warnings.js";
-import { startClock } from "./search/clock.js";
+import { type Clock, startClock } from "./search/clock.js";
 import { withExecutor } from "./search/executor.js";
 import { search } from "./search/search.js";
 import { planWindows } from "./search/windows.js";
@@ -40,27 +40,38 @@ export interface ForecastRun {
  * Forecasts every series of a table. Candidates and their ensemble compete on rolling validation
  * windows; the winner is tested on the last `horizon` steps, and then fitted on everything.
  */
-export async function forecast(table: Table, options: ForecastOptions): Promise<ForecastRun> {
-  const settings = resolveOptions(options);
-  const { horizon, timeLimit, run, onProgress } = settings;
-  const limit = startClock(timeLimit);
-  const encoder = settings.encoder?.encoder;
+export function forecast(table: Table, options: ForecastOptions): Promise<ForecastRun> {
+  // No function that waits for the search holds the table, so its memory can be freed meanwhile.
+  return begin(table, options).then(finish);
+}
 
-  onProgress?.({ stage: "prepare", fraction: 0, message: "preparing the series" });
-  const { source, recipe, hierarchy } = await readJob(table, settings);
+type Begun = ReadJob & { readonly settings: Settings; readonly limit: Clock | undefined };
+
+async function begin(table: Table, options: ForecastOptions): Promise<Begun> {
+  const settings = resolveOptions(options);
+  const limit = startClock(settings.timeLimit);
+  settings.onProgress?.({ stage: "prepare", fraction: 0, message: "preparing the series" });
+  const job = await readJob(table, settings);
+  return { ...job, settings, limit };
+}
+
+async function finish({ settings, limit, ...job }: Begun): Promise<ForecastRun> {
+  const { horizon, run, onProgress } = settings;
+  const { source, recipe, hierarchy, input } = job;
   const [{ panel }, { season }] = [source, recipe];
-  // Before the search, so that a fault in the last rows does not surface at its end.
-  const prepared = await prepare(panel, recipe, encoder, run);
+  const prepareAll = () => prepare(panel, recipe, settings.encoder?.encoder, run);
+  // So that a fault in the last rows does not surface after the search. It is too large to keep.
+  await prepareAll().then(() => undefined);
 
   const windows = planWindows(panel, horizon, season, settings.preset, settings.windows);
   const reconciler = hierarchy && { parents: hierarchy.parents, method: settings.reconcile };
-  const { result, fitted, saved, final } = await withExecutor(
+  const { result, fitted, saved, final, prepared } = await withExecutor(
     panel,
     recipe,
     settings,
     async (executor) => {
       const conclude = await search({ settings, season, windows, executor, limit, reconciler });
-      return refit(conclude, { settings, source, prepared, recipe, reconciler });
+      return refit(conclude, prepareAll, { settings, source, recipe, reconciler });
     },
   );
   const warnings = [...final.warnings, ...settings.journal.warnings];
@@ -79,7 +90,7 @@ export async function forecast(table: Table, options: ForecastOptions): Promise<
   let features = weighs ? [] : drivers.features;
   if (!weighs && features.length === 0) features = await rankFeatures(prepared.panel, ranking);
   const summary = {
-    ...summarise({ table, source, settings, season, result, warnings }),
+    ...summarise({ input, source, settings, season, result, warnings }),
     ...(weighs && { importances }),
     ...(members.length > 0 && { members }),
     ...(hierarchy && { hierarchy: levelScores(result, hierarchy, settings.reconcile) }),
@@ -87,14 +98,14 @@ export async function forecast(table: Table, options: ForecastOptions): Promise<
   onProgress?.({ stage: "refit", fraction: 1, message: "done" });
   return {
     forecast: final.forecast,
-    backtest: backtestTable(panel, result),
+    backtest: backtestTable(panel, result, settings.areModelsNamed),
     leaderboard: leaderboardTable(summary.leaderboard),
     features: weighs ? weighedFeaturesTable(importances) : featuresTable(features),
     summary,
     model: createForecaster(saved, quantileProducer(saved, fitted), settings.forModels, fitted),
     reportData: () =>
       reportData({
-        source: table.source?.name,
+        source: input.name,
         panel,
         result,
         summary,

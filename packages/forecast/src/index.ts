@@ -18,7 +18,7 @@ export type {
   ReportTime,
 } from "./report-types.js";
 export type { LeaderboardEntry, Summary } from "./results/summary.js";
-export type { Cluster, ClusterSearch } from "./search/remote.js";
+export type { Cluster, ClusterSearch } from "./search/cluster.js";
 export type {
   WorkflowCandidate,
   WorkflowReportData,

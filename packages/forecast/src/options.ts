@@ -13,8 +13,8 @@ import {
   pluginsOption,
   Registry,
 } from "./plugins.js";
+import type { Cluster } from "./search/cluster.js";
 import { Journal } from "./search/journal.js";
-import type { Cluster } from "./search/remote.js";
 import { type SourceOptions, sourceOptions } from "./source.js";
 
 export type Preset = SearchSetting["preset"];

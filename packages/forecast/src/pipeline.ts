@@ -94,14 +94,24 @@ function guarded(model: string, panel: Panel): Panel {
     : panel.select([...panel.starts.keys()]);
 }
 
-function hasNegative(values: Float64Array): boolean {
-  for (const value of values) if (value < 0) return true;
-  return false;
+const signs = new WeakMap<Float64Array, Uint8Array>();
+
+/** 1 for each series with a negative value. Every candidate asks, so it is kept. */
+function negativeSeries(panel: Panel): Uint8Array {
+  const hasNegative = (values: Float64Array): number => {
+    for (let row = 0; row < values.length; row++) if ((values[row] as number) < 0) return 1;
+    return 0;
+  };
+  const found =
+    signs.get(panel.target) ??
+    Uint8Array.from(panel.starts, (_, series) => hasNegative(panel.values(series)));
+  signs.set(panel.target, found);
+  return found;
 }
 
 /** An automatic bound holds only if the panel that was fitted has no negative value. */
 export function withResolvedBound(recipe: Recipe, panel: Panel): Recipe {
-  return recipe.lowerBound === "auto" && hasNegative(panel.target)
+  return recipe.lowerBound === "auto" && negativeSeries(panel).includes(1)
     ? { ...recipe, lowerBound: "none" }
     : recipe;
 }
@@ -202,7 +212,7 @@ export async function predictPipeline(
   const { lowerBound } = recipe;
   const bounds = panel.starts.map((_, series) => {
     if (typeof lowerBound === "number") return lowerBound;
-    return lowerBound === "auto" && !hasNegative(panel.values(series)) ? 0 : -Infinity;
+    return lowerBound === "auto" && !negativeSeries(panel)[series] ? 0 : -Infinity;
   });
   return {
     values: values.map((value, cell) =>

@@ -1,5 +1,5 @@
-import type { Panel, Table } from "@foretide/preprocess";
-import { findSeason } from "@foretide/preprocess/internal";
+import type { Inspection, Panel, Table } from "@foretide/preprocess";
+import { describeColumns, findSeason } from "@foretide/preprocess/internal";
 import { type Hierarchy, withTotals } from "./hierarchy/levels.js";
 import type { Settings } from "./options.js";
 import type { Recipe } from "./pipeline.js";
@@ -7,15 +7,20 @@ import { readSource, type Source, targetWindowOf } from "./source.js";
 
 /** The test window has no say in it. */
 function seasonBeforeTest(panel: Panel, { horizon, run }: Settings): Promise<number> {
-  const { training } = panel.holdOut(horizon);
+  const { training } = panel.with({ covariates: [] }).holdOut(horizon);
   return findSeason(training.seriesCount > 0 ? training : panel, run);
 }
 
+export interface ReadJob {
+  readonly source: Source;
+  readonly recipe: Recipe;
+  readonly hierarchy: Hierarchy | undefined;
+  /** All that the results say of the table, which can therefore be freed. */
+  readonly input: Pick<Inspection, "rows" | "columns"> & { readonly name: string | undefined };
+}
+
 /** Reads the table, and settles what happens around every model. */
-export async function readJob(
-  table: Table,
-  settings: Settings,
-): Promise<{ source: Source; recipe: Recipe; hierarchy: Hierarchy | undefined }> {
+export async function readJob(table: Table, settings: Settings): Promise<ReadJob> {
   const source = await readSource(table, settings.source);
   const season = settings.season ?? (await seasonBeforeTest(source.panel, settings));
   const { lowerBound, seed, hierarchy: levels, run } = settings;
@@ -26,5 +31,10 @@ export async function readJob(
     source: { ...source, panel },
     recipe: { season, fill, lowerBound, seed, targetMode, targetWindow, longRunScales: true },
     hierarchy,
+    input: {
+      name: table.source?.name,
+      rows: table.rowCount,
+      columns: describeColumns(table, source.original, settings.source),
+    },
   };
 }

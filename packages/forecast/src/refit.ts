@@ -22,7 +22,6 @@ import type { Source } from "./source.js";
 interface Job {
   readonly settings: Settings;
   readonly source: Source;
-  readonly prepared: Prepared;
   readonly recipe: Recipe;
   readonly reconciler: Reconciler | undefined;
 }
@@ -32,12 +31,14 @@ interface Refit {
   readonly fitted: readonly FittedMember[];
   readonly saved: SavedForecaster;
   readonly final: Forecast;
+  readonly prepared: Prepared;
 }
 
 function toSaved(
   { winner, members, windows }: SearchResult,
   fitted: readonly FittedMember[],
-  { settings, source, prepared, recipe, reconciler }: Job,
+  prepared: Prepared,
+  { settings, source, recipe, reconciler }: Job,
 ): SavedForecaster {
   const { registry, quantiles, horizon, encoder, hierarchy: columns } = settings;
   const backtests = [...(windows.test ? [windows.test] : []), ...windows.validation];
@@ -68,10 +69,15 @@ function toSaved(
 }
 
 /** Fits the winner on everything and forecasts. If a model fails there, the choice is made again without it. */
-export async function refit(conclude: () => Promise<SearchResult>, job: Job): Promise<Refit> {
-  const { settings, prepared, recipe, reconciler } = job;
+export async function refit(
+  conclude: () => Promise<SearchResult>,
+  prepare: () => Promise<Prepared>,
+  job: Job,
+): Promise<Refit> {
+  const { settings, recipe, reconciler } = job;
   const run = { ...settings.run, ...settings.forModels };
   const result = await conclude();
+  const prepared = await prepare();
   const fitted: FittedMember[] = [];
   const points: PointForecast[] = [];
   for (const { trial, weight } of result.members) {
@@ -89,10 +95,10 @@ export async function refit(conclude: () => Promise<SearchResult>, job: Job): Pr
       trial.error = messageOf(error);
       if (settings.areModelsNamed)
         refuseSetUpFault(trial.model.name, Object(error).code, trial.error);
-      return refit(conclude, job);
+      return refit(conclude, async () => prepared, job);
     }
   }
-  const saved = toSaved(result, fitted, job);
+  const saved = toSaved(result, fitted, prepared, job);
   const final = withQuantiles(saved, mixPoints(points, fitted), prepared, reconciler?.parents);
-  return { result, fitted, saved, final };
+  return { result, fitted, saved, final, prepared };
 }

@@ -8,6 +8,8 @@ export interface Truth {
   /** Each series' past, for scaled metrics. */
   readonly history: readonly Float64Array[];
   readonly season: number;
+  /** Where metrics keep what they work out from those histories. */
+  readonly memo?: Map<string, unknown> | undefined;
 }
 
 export interface Scorable {
@@ -31,7 +33,7 @@ export function rowsAt(
 
 /** That of some of the series. */
 export function truthAt(
-  { actual, weight, history, season }: Truth,
+  { actual, weight, history, season, memo }: Truth,
   places: readonly number[],
 ): Truth {
   return {
@@ -39,6 +41,7 @@ export function truthAt(
     weight: weight && rowsAt(weight, history.length, places),
     history: places.map((place) => history[place] as Float64Array),
     season,
+    memo,
   };
 }
 
@@ -49,7 +52,7 @@ const TINY_MEAN = 1e-8;
 export function score(
   metric: Metric,
   forecast: Scorable,
-  { actual, weight, history, season }: Truth,
+  { actual, weight, history, season, memo }: Truth,
 ): Evaluation {
   const shape = [history.length, actual.length / history.length];
   const levels = metric.quantiles ?? [0.5];
@@ -67,9 +70,6 @@ export function score(
   const meanWeight = used ? used.reduce((sum, value) => sum + value, 0) / used.length : 1;
   if (!(meanWeight > 0)) return { value: null, count: 0, undefinedCount: 0 };
   const relative = weight && { data: weight.map((value) => value / meanWeight), shape };
-  return metric.evaluate(
-    prediction,
-    { data: actual, shape },
-    { history, season, weight: relative },
-  );
+  const options = { history, season, weight: relative, memo };
+  return metric.evaluate(prediction, { data: actual, shape }, options);
 }

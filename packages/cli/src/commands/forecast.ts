@@ -76,16 +76,15 @@ function printSummary(summary: Summary, out: string): void {
 
 type Results = Omit<ForecastRun, "reportData"> & { readonly extra: Record<string, FileContent> };
 
-/** Runs the workflow if the options have a part for it, and otherwise the automatic search. */
-async function runJob(
+async function withReport(result: ForecastRun): Promise<Results> {
+  return { ...result, extra: { "report.html": await renderReport(result.reportData()) } };
+}
+
+async function runWorkflow(
   table: Table,
   options: Parameters<typeof forecast>[1],
-  workflow: Config["workflow"],
+  workflow: NonNullable<Config["workflow"]>,
 ): Promise<Results> {
-  if (!workflow) {
-    const result = await forecast(table, options);
-    return { ...result, extra: { "report.html": await renderReport(result.reportData()) } };
-  }
   const result = await forecastByWorkflow(table, { ...options, workflow });
   const reports = Object.fromEntries(
     [...result.reports].map(([path, report]) => [path, toCsv(report)]),
@@ -135,23 +134,26 @@ export async function run(file: string, given: Flags, signal: AbortSignal): Prom
     mapFile === undefined ? undefined : await readMap(mapFile, mapId),
   ];
   const cluster = await clusterFor({ redis, redisCa });
-  const { table, options } = await readInputs(file, config, [config.id ?? []].flat(), signal);
-  const checkpointDir = await openCheckpoints(out, resume);
   const progress = showProgress(process.stderr);
   let summary: Summary;
+  let checkpointDir = "";
+  // This ends before the job does, so that a large table's memory can be freed during the search.
+  const start = async (): Promise<Results> => {
+    const { table, options } = await readInputs(file, config, [config.id ?? []].flat(), signal);
+    checkpointDir = await openCheckpoints(out, resume);
+    const onProgress = progress.update;
+    const all = {
+      ...options,
+      horizon,
+      plugins,
+      checkpointDir,
+      ...(cluster && { cluster }),
+      onProgress,
+    };
+    return workflow ? runWorkflow(table, all, workflow) : forecast(table, all).then(withReport);
+  };
   try {
-    const result = await runJob(
-      table,
-      {
-        ...options,
-        horizon,
-        plugins,
-        checkpointDir,
-        ...(cluster && { cluster }),
-        onProgress: progress.update,
-      },
-      workflow,
-    );
+    const result = await start();
     summary = {
       ...result.summary,
       options: { ...result.summary.options, ...paths, ...splitFlags(config)[0], format },

@@ -1,9 +1,9 @@
 import { IntervalCoverage } from "@foretide/metrics";
 import type { ModelOptions } from "@foretide/models";
 import { type Inspection, Table, type Warning } from "@foretide/preprocess";
-import { describeColumns } from "@foretide/preprocess/internal";
 import { Ensemble } from "../ensemble/ensemble.js";
 import type { Settings } from "../options.js";
+import type { ReadJob } from "../recipe.js";
 import type { EnsembleMember, HierarchyScores, Importance } from "../report-types.js";
 import { score } from "../scoring.js";
 import type { SearchResult } from "../search/search.js";
@@ -149,14 +149,14 @@ function resolvedOptions(source: Source, settings: Settings, season: number): Su
 }
 
 export function summarise(run: {
-  table: Table;
+  input: ReadJob["input"];
   source: Source;
   settings: Settings;
   season: number;
   result: SearchResult;
   warnings: readonly Warning[];
 }): Summary {
-  const { table, source, settings, season, result } = run;
+  const { input, source, settings, season, result } = run;
   const { panel } = source;
   const { winner, windows } = result;
   const describe = (
@@ -172,7 +172,7 @@ export function summarise(run: {
   const entries = leaderboard(result);
   return {
     series: panel.seriesCount,
-    rows: table.rowCount,
+    rows: input.rows,
     frequency: panel.frequency,
     season,
     horizon: settings.horizon,
@@ -185,7 +185,7 @@ export function summarise(run: {
       ...winner.validated.toReversed().map((window) => describe("validation", window)),
       ...(windows.test ? [describe("test", windows.test)] : []),
     ],
-    columns: describeColumns(table, source.original, settings.source),
+    columns: input.columns,
     warnings: [
       ...run.warnings,
       ...searchWarnings(panel, result, settings.metric, season, settings.horizon),

@@ -22,13 +22,25 @@ export function forecastTable(
   ]);
 }
 
+/** Beyond this, the backtest leaves out the models that neither won, nor are naive, nor were named. */
+const MOST_BACKTEST_ROWS = 5_000_000;
+
 /** The forecasts of each model's best candidate, earliest window first. */
-export function backtestTable(panel: Panel, { trials, windows }: SearchResult): Table {
-  const best = leaders(trials, 1);
-  const blocks = [
-    ...windows.validation.toReversed(),
-    ...(windows.test ? [windows.test] : []),
-  ].flatMap((window) =>
+export function backtestTable(
+  panel: Panel,
+  { trials, windows, winner }: SearchResult,
+  areModelsNamed: boolean,
+): Table {
+  const all = [...windows.validation.toReversed(), ...(windows.test ? [windows.test] : [])];
+  const cells = all.reduce((sum, { actual }) => sum + actual.length, 0);
+  const best = leaders(trials, 1).filter(
+    (trial, _, { length }) =>
+      length * cells <= MOST_BACKTEST_ROWS ||
+      areModelsNamed ||
+      trial.isBaseline ||
+      trial.model.name === winner.model.name,
+  );
+  const blocks = all.flatMap((window) =>
     best.flatMap((trial, model) => {
       const forecast = trial.forecastOf(window);
       return forecast ? [{ window, model, values: forecast.values }] : [];

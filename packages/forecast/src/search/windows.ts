@@ -68,13 +68,15 @@ export function planWindows(
 ): Windows {
   const lengths = panel.starts.map((_, series) => panel.length(series)).sort();
   const after = lengths.some((length) => length > horizon) ? horizon : 0;
+  // All that precedes the test scales every window's errors: an early window's few rows would give a wild scale.
+  const pasts = Array.from(panel.starts, (_, series) =>
+    panel.values(series).subarray(0, panel.length(series) - after),
+  );
+  const memo = new Map<string, unknown>();
   const open = ({ drop, steps }: Fold): Window => {
     const { series, actual, weight } = panel.holdOut(drop, steps);
-    // All that precedes the test scales every window's errors: an early window's few rows would give a wild scale.
-    const history = series.map((index) =>
-      panel.values(index).subarray(0, panel.length(index) - after),
-    );
-    return { drop, steps, series, actual, weight, season, history };
+    const history = series.map((index) => pasts[index] as Float64Array);
+    return { drop, steps, series, actual, weight, season, history, memo };
   };
   const usable = lengths.filter((length) => length > after).map((length) => length - after);
   const usual = USUAL_COUNT[preset];

@@ -14,6 +14,7 @@ import { type Plugin, pluginsOption, Registry } from "../plugins.js";
 import type { Journal } from "../search/journal.js";
 import { type CustomModel, type Family, type ModelEntry, toFamilies } from "./estimators.js";
 import { type Measure, type ModelType, measureShape, toMeasure } from "./measures.js";
+import type { WorkflowExecutor } from "./search.js";
 
 export type Scaler = "logarithmic" | "normalize" | "standardize";
 
@@ -152,6 +153,8 @@ type Checked = z.output<typeof workflowOptions>;
 export interface Settings extends Checked {
   readonly run: RunOptions;
   readonly journal?: Journal | undefined;
+  /** Runs the search's jobs, if that is not done here. */
+  readonly remote?: WorkflowExecutor | undefined;
   readonly registry: Registry;
   readonly families: readonly Family[];
   readonly mixed: readonly Family[];

@@ -3,6 +3,7 @@ import type { ModelOptions } from "@foretide/models";
 import { ForetideError } from "@foretide/preprocess";
 import { type RankedItem, rankItems } from "@foretide/preprocess/internal";
 import {
+  type Executor,
   type Job,
   localExecutor,
   meanScore,
@@ -58,7 +59,14 @@ interface Spec {
 
 interface Fold extends TimeFold {
   readonly table: number;
+  /** The names of the measures to score. */
+  readonly measures: readonly string[];
 }
+
+type FoldScores = Record<"training" | "validation", Record<string, Evaluation>>;
+
+export type WorkflowJob = Job<Fold>;
+export type WorkflowExecutor = Executor<Fold, FoldScores>;
 
 interface Opened {
   readonly design: Design;
@@ -150,26 +158,26 @@ export async function runFold(
   };
 }
 
-function foldWorker(
+export function foldWorker(
   problems: readonly Problem[],
-  measures: Measures,
+  measureOf: (name: string) => Measure,
   settings: Settings,
-): Worker<Fold, Opened, Record<"training" | "validation", Record<string, Evaluation>>> {
+): Worker<Fold, Opened, FoldScores> {
   return {
     open: async (fold) => ({
       ...openFold(problems[fold.table] as Problem, fold, settings),
       ranking: await rankOn(problems, fold.table, fold.training, settings),
     }),
-    async perform({ model, options, fold }, opened) {
+    async perform({ model, options, fold }, opened, run) {
       const choice = toChoice(
         { ...(options as Omit<Spec, "model">), model },
         opened.design.problem,
         opened.ranking,
         settings,
       );
-      const parts = await runFold(opened, choice, settings);
+      const parts = await runFold(opened, choice, { ...settings, run });
       const scores = (part: Predicted) =>
-        Object.fromEntries(judge(part, measures, settings.performanceMode));
+        Object.fromEntries(judge(part, fold.measures.map(measureOf), settings.performanceMode));
       const training = scores(parts.training);
       return {
         training,
@@ -214,9 +222,11 @@ export async function searchCandidates(
     refuse(
       "There is no feature to learn from. List the target, or other columns, among the temporal covariates.",
     );
-  const local = localExecutor(foldWorker(problems, measures, settings), settings.run);
-  const { run, threads, signal, journal, ...deciding } = settings;
-  const executor = journal?.around(local, [problems, measures, deciding]) ?? local;
+  const { run, threads, signal, journal, remote, ...deciding } = settings;
+  const names = measures.map(({ name }) => name);
+  const measureOf = (name: string): Measure => measures[names.indexOf(name)] as Measure;
+  const direct = remote ?? localExecutor(foldWorker(problems, measureOf, settings), run);
+  const executor = journal?.around(direct, [problems, measures, deciding]) ?? direct;
   const total =
     [...settings.families, ...settings.mixed].reduce((sum, { grid }) => sum + grid.length, 0) *
     sets.length *
@@ -243,7 +253,7 @@ export async function searchCandidates(
       ({ spec: { model, ...options }, fold }): Job<Fold> => ({
         model,
         options,
-        fold: { ...fold, table: options.table },
+        fold: { ...fold, table: options.table, measures: names },
       }),
     );
     const onStart = (at: number): void =>

@@ -11,17 +11,20 @@ import { withResolvedBound } from "../pipeline.js";
 import { type Summary, sourceSummary } from "../results/summary.js";
 import { featuresTable, leaderboardTable } from "../results/tables.js";
 import type { SavedForecaster } from "../saved/model-file.js";
+import { type ClusterSearch, connect } from "../search/cluster.js";
 import { Journal } from "../search/journal.js";
 import { sourceOptions } from "../source.js";
 import { nameOf } from "../spatiotemporal/fit.js";
-import { refuse, type Settings, toSettings, workflowOptions } from "../spatiotemporal/options.js";
+import { refuse, toSettings, workflowOptions } from "../spatiotemporal/options.js";
 import { toResult } from "../spatiotemporal/predict.js";
 import { workflowReportData, workflowVerdict } from "../spatiotemporal/report-data.js";
 import type { Reports } from "../spatiotemporal/reports.js";
+import type { WorkflowExecutor } from "../spatiotemporal/search.js";
 import { runWorkflow } from "../spatiotemporal/workflow.js";
 import type { WorkflowReportData } from "../workflow-report-types.js";
 import { kindOfTarget } from "./classes.js";
 import { panelProblems, type WorkflowState, workflowProducer } from "./model.js";
+import type { WorkflowShipment } from "./remote.js";
 import { backtestTable, intervalOffsets, leaderboard, namingOf } from "./results.js";
 import { openTable, tableOptions } from "./tables.js";
 
@@ -63,7 +66,6 @@ const AUTOMATIC_ONLY = [
   "singleModel",
   "hierarchy",
   "reconcile",
-  "cluster",
 ] as const;
 
 const runOptions = forecastOptions
@@ -75,7 +77,6 @@ const runOptions = forecastOptions
     singleModel: true,
     hierarchy: true,
     reconcile: true,
-    cluster: true,
   })
   .extend({
     models: names.optional(),
@@ -91,24 +92,19 @@ export interface WorkflowRun extends Omit<ForecastRun, "reportData"> {
 
 type Section = z.output<typeof workflowSection>;
 
-function searchSettings(options: z.output<typeof runOptions>, section: Section): Settings {
-  const modelType = kindOfTarget(section, options) === "numbers" ? "regression" : "classification";
-  const { seed, plugins, onProgress, threads, signal } = options;
+/** Plain JSON. */
+function searchOptions(
+  options: z.output<typeof runOptions>,
+  section: Section,
+): WorkflowShipment["options"] {
   const [search] = splitOptions(section, workflowOptions);
-  const chosen = {
+  return {
+    ...search,
     models: options.models ?? section.models,
     performanceBenchmark: options.metric ?? section.performanceBenchmark,
+    modelType: kindOfTarget(section, options) === "numbers" ? "regression" : "classification",
+    seed: options.seed,
   };
-  return toSettings({
-    ...search,
-    ...chosen,
-    modelType,
-    seed,
-    plugins,
-    onProgress,
-    threads,
-    signal,
-  });
 }
 
 export async function forecastByWorkflow(
@@ -118,12 +114,14 @@ export async function forecastByWorkflow(
   const foreign = AUTOMATIC_ONLY.find((name) => given[name] !== undefined);
   if (foreign)
     refuse(
-      `${foreign === "cluster" ? "--redis" : foreign} steers the automatic search, and has no meaning in the workflow that --history, --classify and --thresholds choose. Leave it out.`,
+      `${foreign} steers the automatic search, and has no meaning in the workflow that --history, --classify and --thresholds choose. Leave it out.`,
     );
   const options = checkOptions("forecast", runOptions, given);
   const section = checkOptions("workflow", workflowSection, options.workflow);
   const journal = new Journal(options.checkpointDir);
-  const settings = { ...searchSettings(options, section), journal };
+  const { plugins, onProgress, threads, signal, cluster } = options;
+  const plain = searchOptions(options, section);
+  const settings = { ...toSettings({ ...plain, plugins, onProgress, threads, signal }), journal };
   const { run, registry } = settings;
   const { horizon, seed, lowerBound } = options;
   const [data] = splitOptions(options, sourceOptions);
@@ -137,7 +135,10 @@ export async function forecastByWorkflow(
   );
   const { season } = recipe;
   const problems = await panelProblems(panel, plans, classes, run);
-  const outcome = await runWorkflow(problems, settings);
+  const shipment: WorkflowShipment = { search: "workflow", plans, classes, options: plain };
+  const remote: (WorkflowExecutor & Pick<ClusterSearch, "close">) | undefined =
+    cluster && (await connect(cluster, panel, shipment));
+  const outcome = await runWorkflow(problems, { ...settings, remote }).finally(remote?.close);
 
   const { best } = outcome.final;
   const state: WorkflowState = {
