@@ -38,6 +38,9 @@ importers:
       '@foretide/cli':
         specifier: workspace:^
         version: link:../packages/cli
+      '@foretide/core-native':
+        specifier: workspace:^
+        version: link:../packages/core-native
       '@foretide/encoders':
         specifier: workspace:^
         version: link:../packages/encoders

@@ -2,15 +2,14 @@
 // Usage: npm run bench:accuracy -- DATA_DIR [--preset fast|balanced|best|none] [--peers] [--peer NAME]
 //   [--autogluon-seconds N]
 
-import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { evaluate } from "@foretide/forecast";
 import { MAE, MASE } from "@foretide/metrics";
 import { readTable, toPanel } from "@foretide/preprocess";
+import { runCommand } from "./measure.js";
 import { runPeer } from "./python.js";
 
 /** `baseline` is the published score of seasonal naive or, on Stallion, of naive. `goal` is the score to reach. */
@@ -76,24 +75,13 @@ if (positionals.length !== 1) {
   process.exit(2);
 }
 const inData = (file) => resolve(process.env.INIT_CWD ?? ".", positionals[0], file);
-const command = fileURLToPath(new URL("../packages/cli/bin/foretide.js", import.meta.url));
-const reportMemory = new URL("peak-memory.js", import.meta.url).href;
 
 function runForetide({ train, roles: [id, time, target], horizon }, preset, out) {
   const flags = Object.entries({ id, time, target, horizon, preset, out }).map(
     ([name, value]) => `--${name}=${value}`,
   );
-  const start = performance.now();
-  const child = spawnSync(
-    process.execPath,
-    ["--import", reportMemory, command, "forecast", inData(train), ...flags],
-    {
-      stdio: ["ignore", "ignore", "pipe", "pipe"],
-      encoding: "utf8",
-    },
-  );
-  if (child.status !== 0) throw new Error(child.stderr);
-  return { seconds: (performance.now() - start) / 1000, megabytes: Number(child.output[3]) / 1024 };
+  const { seconds, bytes } = runCommand("forecast", inData(train), ...flags);
+  return { seconds, megabytes: bytes / 2 ** 20 };
 }
 
 async function scoreOnTestFile({ train, test, season }, out) {

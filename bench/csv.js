@@ -1,14 +1,12 @@
-// A CSV file of 500 MB to a table, in Foretide and in Polars. Each runs in its own process.
+// A CSV file of 500 MB to a table, in Foretide and in Polars.
 
-import { execFileSync } from "node:child_process";
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { readTable } from "@foretide/preprocess";
+import { bestOf, columnSums, requireClose, runApart } from "./measure.js";
 import { noiseFrom } from "./noise.js";
 import { runPeer } from "./python.js";
 
-const SELF = fileURLToPath(import.meta.url);
 const [BYTES, DAYS] = [500e6, 1900];
 
 /** Daily sales, a series after another. With `mark`, text is quoted, as R writes it. */
@@ -36,16 +34,9 @@ export function* salesLines(mark) {
 }
 
 /** What `peers/read_csv.py` does. */
-async function runHere({ file }) {
-  const start = performance.now();
-  const table = await readTable(file);
-  const seconds = (performance.now() - start) / 1000;
-  const bytes = 1024 * process.resourceUsage().maxRSS;
-  const total = ({ values, codes, levels }) =>
-    values?.reduce((sum, value) => sum + (value || 0), 0) ??
-    codes.reduce((sum, code) => sum + levels[code].length, 0);
-  const sums = Object.fromEntries(table.columns.map((column) => [column.name, total(column)]));
-  return { seconds, bytes, sums };
+export async function measure({ file }) {
+  const { result, ...cost } = await bestOf(1, () => readTable(file));
+  return { ...cost, sums: columnSums(result, (label) => label.length) };
 }
 
 async function compare(mark, cwd) {
@@ -53,22 +44,13 @@ async function compare(mark, cwd) {
   await writeFile(join(cwd, task.file), salesLines(mark));
   const best = (run) => Array.from({ length: 3 }, run).sort((a, b) => a.seconds - b.seconds)[0];
   const theirs = best(() => runPeer("read_csv.py", task, cwd));
-  const ours = best(() =>
-    JSON.parse(execFileSync(process.execPath, [SELF, JSON.stringify(task)], { cwd })),
-  );
-  for (const name of Object.keys({ ...ours.sums, ...theirs.sums })) {
-    if (!(Math.abs(ours.sums[name] / theirs.sums[name] - 1) < 1e-9))
-      throw new Error(`The two sides' tables differ in ${name}.`);
-  }
-  const gigabytes = ({ bytes }) => `${(bytes / 1e9).toFixed(2)} GB`;
-  const note = `equal column sums; peak memory ${gigabytes(ours)} against ${gigabytes(theirs)}`;
-  return { peer: "Polars", seconds: ours.seconds, peerSeconds: theirs.seconds, note };
+  const ours = best(() => runApart(import.meta.url, task, cwd));
+  requireClose("tables", ours.sums, theirs.sums, 1e-9);
+  // The text is copied from the system's cache and then read, and the table is about as large.
+  return { peer: "Polars", theirs, ours, work: { memory: 4 * BYTES }, note: "equal column sums" };
 }
 
 export const cases = {
   csv: (cwd) => compare("", cwd),
   "csv-quoted": (cwd) => compare('"', cwd),
 };
-
-if (process.argv[1] === SELF)
-  console.log(JSON.stringify(await runHere(JSON.parse(process.argv[2]))));

@@ -1,14 +1,12 @@
-// Ten million events to hourly windows, in Foretide, pandas and Polars. Each runs in its own process.
+// Ten million events to hourly windows, in Foretide, pandas and Polars.
 
-import { execFileSync } from "node:child_process";
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { readTable, toCsv } from "@foretide/preprocess";
 import { windowEvents } from "@foretide/preprocess/events";
+import { bestOf, columnSums, requireClose, runApart } from "./measure.js";
 import { runPeer } from "./python.js";
 
-const SELF = fileURLToPath(import.meta.url);
 const [EVENTS, ENTITIES, SECONDS] = [10_000_000, 20_000, 48 * 3600];
 const VARIABLES = ["HR", "MAP", "Resp", "SpO2", "Temp"];
 
@@ -32,39 +30,25 @@ function* logLines() {
 }
 
 /** What `peers/events.py` does. */
-async function runHere({ file, dt, write, repeats }) {
+export async function measure({ file, dt, write, repeats }) {
   const roles = { name: "t", id: "id", time: "time", variable: "variable", value: "value" };
-  const window = async (source) =>
-    (await windowEvents({ dt, tables: [{ ...roles, ...source }] })).toTable();
   const data = write ? undefined : await readTable(file, { text: ["id"] });
-  let [seconds, table] = [Infinity, undefined];
-  for (let left = write ? 1 : repeats; left > 0; left--) {
-    table = undefined;
-    const start = performance.now();
-    table = await window(write ? { file } : { data });
+  const tables = [{ ...roles, ...(write ? { file } : { data }) }];
+  const { result, ...cost } = await bestOf(write ? 1 : repeats, async () => {
+    const table = await (await windowEvents({ dt, tables })).toTable();
     if (write) await writeFile("windows.csv", toCsv(table));
-    seconds = Math.min(seconds, (performance.now() - start) / 1000);
-  }
-  const bytes = 1024 * process.resourceUsage().maxRSS;
-  const total = ({ values, codes, levels }) =>
-    values?.reduce((sum, value) => sum + (value || 0), 0) ??
-    codes.reduce((sum, code) => sum + Number(levels[code]), 0);
-  const sums = Object.fromEntries(table.columns.map((column) => [column.name, total(column)]));
-  return { seconds, bytes, sums };
+    return table;
+  });
+  return { ...cost, sums: columnSums(result, Number) };
 }
 
 async function compare(peer, write, cwd) {
   const task = { peer, write, file: "events.csv", dt: 3600, repeats: 5 };
   await writeFile(join(cwd, task.file), logLines());
   const theirs = runPeer("events.py", task, cwd);
-  const ours = JSON.parse(execFileSync(process.execPath, [SELF, JSON.stringify(task)], { cwd }));
-  for (const name of Object.keys({ ...ours.sums, ...theirs.sums })) {
-    if (!(Math.abs(ours.sums[name] / theirs.sums[name] - 1) < 1e-9))
-      throw new Error(`The two sides' windows differ in ${name}.`);
-  }
-  const gigabytes = ({ bytes }) => `${(bytes / 1e9).toFixed(2)} GB`;
-  const note = `equal column sums; peak memory ${gigabytes(ours)} against ${gigabytes(theirs)}`;
-  return { peer, seconds: ours.seconds, peerSeconds: theirs.seconds, note };
+  const ours = runApart(import.meta.url, task, cwd);
+  requireClose("windows", ours.sums, theirs.sums, 1e-9);
+  return { peer, theirs, ours, note: "equal column sums" };
 }
 
 export const cases = {
@@ -73,6 +57,3 @@ export const cases = {
   "events-files": (cwd) => compare("pandas", true, cwd),
   "events-files-polars": (cwd) => compare("Polars", true, cwd),
 };
-
-if (process.argv[1] === SELF)
-  console.log(JSON.stringify(await runHere(JSON.parse(process.argv[2]))));

@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { readTable, toPanel } from "@foretide/preprocess";
 import { explore } from "@foretide/preprocess/explore";
+import { bestOf, requireClose, runApart } from "./measure.js";
 import { noiseFrom } from "./noise.js";
 import { runPeer } from "./python.js";
 
@@ -36,37 +37,24 @@ function* sales(stores) {
   }
 }
 
+export async function measure({ file, id, target }) {
+  const { result, ...cost } = await bestOf(1, async () =>
+    explore(await toPanel(await readTable(file), { id, target, ignore: ["promotion"] })),
+  );
+  const total = (name) => result.correlations.column(name).values.reduce((a, b) => a + b);
+  return { ...cost, sums: ["pearson", "spearman", "mi"].map(total) };
+}
+
 export const cases = {
   async links(cwd) {
-    const task = {
-      file: join(cwd, "sales.csv"),
-      id: ["store", "item"],
-      target: "units",
-      numeric: ["price", "temperature"],
-    };
-    await writeFile(task.file, sales(2));
+    const numeric = ["price", "temperature"];
+    const task = { file: "sales.csv", id: ["store", "item"], target: "units", numeric };
+    await writeFile(join(cwd, task.file), sales(2));
     const theirs = runPeer("links.py", task, cwd);
-    const start = performance.now();
-    const panel = await toPanel(await readTable(task.file), {
-      id: task.id,
-      target: task.target,
-      ignore: ["promotion"],
-    });
-    const { correlations } = await explore(panel);
-    const seconds = (performance.now() - start) / 1000;
-    const means = ["pearson", "spearman", "mi"].map((name, at) => {
-      const sum = correlations.column(name).values.reduce((a, b) => a + b);
-      const [ours, peer] = [sum, theirs.sums[at]].map((one) =>
-        (one / correlations.rowCount).toFixed(5),
-      );
-      return `${name} ${ours} against ${peer}`;
-    });
-    return {
-      peer: "statsmodels and scikit-learn",
-      seconds,
-      peerSeconds: theirs.seconds,
-      note: `mean ${means.join("; ")}`,
-    };
+    const ours = runApart(import.meta.url, task, cwd);
+    requireClose("links", ours.sums, theirs.sums, 1e-4);
+    const note = "mean Pearson, Spearman and mutual information equal to 1e-4";
+    return { peer: "statsmodels and scikit-learn", theirs, ours, note };
   },
 };
 

@@ -5,6 +5,7 @@ import { writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { arima, ets, theta } from "@foretide/models";
 import { readTable, Table, toPanel } from "@foretide/preprocess";
+import { bestOf, runApart } from "./measure.js";
 import { noiseFrom } from "./noise.js";
 import { runPeer } from "./python.js";
 
@@ -35,9 +36,9 @@ async function load(set) {
   const folder = process.env.FORETIDE_DATA;
   if (!folder) return madeUp(set);
   const read = async (file) =>
-    toPanel(await readTable(resolve(process.env.INIT_CWD ?? ".", folder, file)), ROLES);
+    toPanel(await readTable(resolve(process.env.INIT_CWD, folder, file)), ROLES);
   return {
-    training: await read(`${set.name}_train.csv${set === MONTHLY ? ".gz" : ""}`),
+    training: await read(`${set.name}_train.csv${set.name === MONTHLY.name ? ".gz" : ""}`),
     actual: (await read(`${set.name}_test.csv`)).target,
     data: `series of ${set.name.replace("_", " ")}`,
   };
@@ -45,19 +46,27 @@ async function load(set) {
 
 const mean = (values) => values.reduce((a, b) => a + b) / values.length;
 
+const firstOf = (every, panel) => [...panel.starts.keys()].filter((series) => series % every === 0);
+
+export async function measure({ model, set, every }) {
+  const [{ training }, { season, horizon }] = [await load(set), set];
+  const panel = training.select(firstOf(every, training));
+  const { result, ...cost } = await bestOf(1, async () =>
+    (await { arima, ets, theta }[model]().fit(panel, { horizon, season })).predict(panel),
+  );
+  return { ...cost, values: [...result.values] };
+}
+
 /** The peer is slow, so a case may take only the first of `every` series. */
 async function compare(model, set, every, cwd) {
   const { season, horizon } = set;
   const { training, actual, data } = await load(set);
-  const chosen = [...training.starts.keys()].filter((series) => series % every === 0);
-  const panel = training.select(chosen);
+  const chosen = firstOf(every, training);
   const histories = chosen.map((series) => [...training.values(series)]);
-  const task = { file: "series.json", model: model.name, season, horizon };
+  const task = { file: "series.json", model, season, horizon };
   writeFileSync(join(cwd, task.file), JSON.stringify(histories));
   const theirs = runPeer("local.py", task, cwd);
-  const start = performance.now();
-  const ours = await (await model.fit(panel, { horizon, season })).predict(panel);
-  const seconds = (performance.now() - start) / 1000;
+  const ours = runApart(import.meta.url, { model, set, every }, cwd);
   const [error, peerError] = [ours, theirs].map(({ values }) =>
     mean(
       histories.map((y, at) => {
@@ -68,15 +77,15 @@ async function compare(model, set, every, cwd) {
     ),
   );
   const note = `MASE ${error.toFixed(3)} against ${peerError.toFixed(3)} on ${chosen.length} ${data}${error > AIM * peerError ? "; over 2% worse" : ""}`;
-  if (!(error <= LIMIT * peerError)) throw new Error(`${model.name} is worse: ${note}.`);
-  return { peer: "statsforecast", seconds, peerSeconds: theirs.seconds, note };
+  if (!(error <= LIMIT * peerError)) throw new Error(`${model} is worse: ${note}.`);
+  return { peer: "statsforecast", theirs, ours, note };
 }
 
 export const cases = {
-  ets: (cwd) => compare(ets(), MONTHLY, 1, cwd),
-  theta: (cwd) => compare(theta(), MONTHLY, 4, cwd),
-  arima: (cwd) => compare(arima(), MONTHLY, 15, cwd),
-  "ets-quarterly": (cwd) => compare(ets(), QUARTERLY, 3, cwd),
-  "theta-quarterly": (cwd) => compare(theta(), QUARTERLY, 3, cwd),
-  "arima-quarterly": (cwd) => compare(arima(), QUARTERLY, 6, cwd),
+  ets: (cwd) => compare("ets", MONTHLY, 1, cwd),
+  theta: (cwd) => compare("theta", MONTHLY, 4, cwd),
+  arima: (cwd) => compare("arima", MONTHLY, 15, cwd),
+  "ets-quarterly": (cwd) => compare("ets", QUARTERLY, 3, cwd),
+  "theta-quarterly": (cwd) => compare("theta", QUARTERLY, 3, cwd),
+  "arima-quarterly": (cwd) => compare("arima", QUARTERLY, 6, cwd),
 };

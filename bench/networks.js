@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { GroupNormalizer } from "@foretide/encoders";
 import { TemporalFusionTransformer, TimeSeriesDataset, Transformer } from "@foretide/models/deep";
 import { Table, toCsv } from "@foretide/preprocess";
-import * as tf from "@tensorflow/tfjs-core";
+import { requireClose, runApart } from "./measure.js";
 import { noiseFrom } from "./noise.js";
 import { runPeer } from "./python.js";
 
@@ -104,19 +104,6 @@ export async function secondsPerStep(network, dataset, { batchSize, steps }) {
   return median(times);
 }
 
-/** Operations a second in a plain product of two 1,024-square matrices, on the native backend. */
-function plainProductSpeed() {
-  const times = tf.tidy(() => {
-    const square = tf.ones([1024, 1024]);
-    return Array.from({ length: 12 }, () => {
-      const start = performance.now();
-      tf.matMul(square, square).dispose();
-      return (performance.now() - start) / 1000;
-    });
-  });
-  return (2 * 1024 ** 3) / median(times);
-}
-
 export async function tftOf(shape, table) {
   const targetNormalizer = new GroupNormalizer({ groups: shape.dataset.groupIds });
   const dataset = await TimeSeriesDataset.fromTable(table, { ...shape.dataset, targetNormalizer });
@@ -124,21 +111,21 @@ export async function tftOf(shape, table) {
   return [TemporalFusionTransformer.fromDataset(dataset, { ...shape.network, loss }), dataset];
 }
 
-async function compareTft(shape, cwd) {
-  const table = madeUp(shape);
-  await writeFile(join(cwd, "data.csv"), toCsv(table));
-  const theirs = runPeer("tft.py", shape, cwd, "torch");
-  const [network, dataset] = await tftOf(shape, table);
-  if (network.parameterCount !== theirs.parameters || dataset.length !== theirs.windows)
-    throw new Error(
-      `The sides differ: ${network.parameterCount} parameters and ${dataset.length} windows, against ${JSON.stringify(theirs)}.`,
-    );
+export async function measure({ name, shape }) {
+  const [network, dataset] =
+    name === "tft" ? await tftOf(shape, madeUp(shape)) : await transformerOf(name, shape);
   const seconds = await secondsPerStep(network, dataset, shape);
-  const giga = (speed) => (speed / 1e9).toFixed(0);
-  const note =
-    `${theirs.parameters} parameters on both sides; ${giga(theirs.operations / seconds)} GFLOP/s against ${giga(theirs.operations / theirs.seconds)}, ` +
-    `and ${giga(plainProductSpeed())} in a plain product; the peer did best with ${theirs.threads} threads and ${theirs.workers} loaders`;
-  return { peer: "pytorch-forecasting", seconds, peerSeconds: theirs.seconds, note };
+  return { seconds, parameters: network.parameterCount, windows: dataset.length };
+}
+
+async function compareTft(shape, cwd) {
+  await writeFile(join(cwd, "data.csv"), toCsv(madeUp(shape)));
+  const theirs = runPeer("tft.py", shape, cwd, "torch");
+  const ours = runApart(import.meta.url, { name: "tft", shape }, cwd);
+  const sizes = ({ parameters, windows }) => ({ parameters, windows });
+  requireClose("sizes", sizes(ours), sizes(theirs), 0);
+  const note = `${theirs.parameters} parameters on both sides; the peer did best with ${theirs.threads} threads and ${theirs.workers} loaders`;
+  return { peer: "pytorch-forecasting", theirs, ours, work: { single: theirs.operations }, note };
 }
 
 const TRANSFORMER = { hiddenSize: 64, attentionHeadSize: 4, layers: 2 };
@@ -173,23 +160,17 @@ async function compareTransformer(cwd) {
     cwd,
     "fmldk",
   );
-  const [network, dataset] = await transformerOf("transformer", shape);
-  const seconds = await secondsPerStep(network, dataset, shape);
-  const note = `${network.parameterCount} parameters against ${theirs.parameters}`;
-  return { peer: "fmldk", seconds, peerSeconds: theirs.seconds, note };
+  const ours = runApart(import.meta.url, { name: "transformer", shape }, cwd);
+  const note = `${ours.parameters} parameters against ${theirs.parameters}`;
+  return { peer: "fmldk", theirs, ours, note };
 }
 
-async function compareSparse() {
+async function compareSparse(cwd) {
   const shape = { history: 1024, horizon: 24, batchSize: 8, steps: 15 };
-  const peerSeconds = await secondsPerStep(...(await transformerOf("transformer", shape)), shape);
-  const seconds = await secondsPerStep(
-    ...(await transformerOf("sparse-transformer", shape)),
-    shape,
-  );
   return {
     peer: "our dense transformer",
-    seconds,
-    peerSeconds,
+    theirs: runApart(import.meta.url, { name: "transformer", shape }, cwd),
+    ours: runApart(import.meta.url, { name: "sparse-transformer", shape }, cwd),
     note: "a whole step, at 1,024 steps of history in 32 blocks",
   };
 }

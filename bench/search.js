@@ -3,17 +3,15 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { stpredict } from "@foretide/forecast/spatiotemporal";
+import { bestOf, requireClose, runApart } from "./measure.js";
+import { noiseFrom } from "./noise.js";
 import { runPeer } from "./python.js";
 
 const MODELS = ["knn", "glm", "gbm"];
 
 /** Weekly cases in 20 regions over five years, driven by a season, the weather and a leading indicator. */
 function writeRegions(file) {
-  let seed = 1;
-  const noise = () => {
-    seed = (seed * 48_271) % 2_147_483_647;
-    return seed / 2_147_483_647 - 0.5;
-  };
+  const noise = noiseFrom(1);
   const lines = ["region,week,cases,visits,temperature,rain"];
   for (let region = 1; region <= 20; region++) {
     const visits = Array.from({ length: 264 }, () => 50 + 40 * noise());
@@ -41,38 +39,44 @@ function writeRegions(file) {
   writeFileSync(file, lines.join("\n"));
 }
 
+export async function measure(task) {
+  const { result, ...cost } = await bestOf(1, () =>
+    stpredict(task.file, {
+      forecastHorizon: task.horizon,
+      historyLength: Object.fromEntries(task.covariates.map((name) => [name, task.history])),
+      columnIdentifier: {
+        spatialIdLevel1: task.id,
+        temporalId: task.time,
+        target: task.target,
+        temporalCovariates: task.covariates,
+      },
+      models: task.models,
+      instanceTestingSize: task.test,
+      instanceValidationSize: task.validation,
+      performanceBenchmark: "MAE",
+      validationPerformanceReport: false,
+      saveAddress: "foretide",
+    }),
+  );
+  const { real } = result.testPredictions.toColumns();
+  const [tested] = result.testPerformance.toRows();
+  return {
+    ...cost,
+    rows: real.length,
+    actualSum: real.reduce((a, b) => a + b),
+    error: result.testScores.MAE,
+    naive: result.naiveScores.MAE,
+    winner: `${tested["model name"]}, history ${tested["history length"]}`,
+  };
+}
+
 async function compare(task, cwd) {
   const theirs = runPeer("stpredict_search.py", task, cwd);
-  const start = performance.now();
-  const ours = await stpredict(task.file, {
-    forecastHorizon: task.horizon,
-    historyLength: Object.fromEntries(task.covariates.map((name) => [name, task.history])),
-    columnIdentifier: {
-      spatialIdLevel1: task.id,
-      temporalId: task.time,
-      target: task.target,
-      temporalCovariates: task.covariates,
-    },
-    models: task.models,
-    instanceTestingSize: task.test,
-    instanceValidationSize: task.validation,
-    performanceBenchmark: "MAE",
-    validationPerformanceReport: false,
-    saveAddress: join(cwd, "foretide"),
-  });
-  const seconds = (performance.now() - start) / 1000;
-  const { real } = ours.testPredictions.toColumns();
-  if (
-    real.length !== theirs.rows ||
-    Math.abs(real.reduce((a, b) => a + b) / theirs.actualSum - 1) > 1e-9
-  ) {
-    throw new Error("The two sides were tested on different rows.");
-  }
-  const [tested] = ours.testPerformance.toRows();
-  const winner = `${tested["model name"]}, history ${tested["history length"]}`;
-  const score = (error, chosen) => `${error.toPrecision(4)} (${chosen})`;
-  const note = `test MAE ${score(ours.testScores.MAE, winner)} against ${score(theirs.error, theirs.winner)}; naive ${ours.naiveScores.MAE.toPrecision(4)}`;
-  return { peer: "stpredict", seconds, peerSeconds: theirs.seconds, note };
+  const ours = runApart(import.meta.url, task, cwd);
+  requireClose("test rows", [ours.rows, ours.actualSum], [theirs.rows, theirs.actualSum], 1e-9);
+  const score = ({ error, winner }) => `${error.toPrecision(4)} (${winner})`;
+  const note = `test MAE ${score(ours)} against ${score(theirs)}; naive ${ours.naive.toPrecision(4)}`;
+  return { peer: "stpredict", theirs, ours, note };
 }
 
 export const cases = {

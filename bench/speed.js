@@ -1,17 +1,21 @@
 // Runs each case in a peer and in Foretide, in turn. Usage: npm run bench -- [--json] [CASE...]
 
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { cases as csv } from "./csv.js";
-import { cases as events } from "./events.js";
-import { cases as explore } from "./explore.js";
-import { cases as local } from "./local.js";
-import { cases as networks } from "./networks.js";
-import { cases as search } from "./search.js";
+import { inNewFolder, printRow } from "./measure.js";
+import { runPeer } from "./python.js";
 
-const cases = { ...search, ...events, ...explore, ...networks, ...local, ...csv };
+/**
+ * A case gives `peer`, a `note`, and `ours` and `theirs`, each with `seconds` and peak `bytes`. It
+ * throws if their results disagree. A kernel adds its `work`, in the unit of one of `LIMITS`.
+ */
+const MODULES = "impute windows rank learners local csv search networks events explore".split(" ");
+const LIMITS = { memory: "GB/s", single: "GFLOP/s in f32", double: "GFLOP/s in f64" };
+
+// Cases run in folders of their own, but paths that the user gives start from here.
+process.env.INIT_CWD ??= process.cwd();
+
+const cases = {};
+for (const name of MODULES) Object.assign(cases, (await import(`./${name}.js`)).cases);
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -23,25 +27,41 @@ if (unknown) {
   process.exit(2);
 }
 
-if (!values.json)
-  console.log(
-    "| Case | Peer | Peer, s | Foretide, s | Ratio | Results |\n|---|---|---|---|---|---|",
-  );
+const giga = (amount, digits = 2) => Number((amount / 1e9).toPrecision(digits));
+
+const machine = values.json ? {} : await inNewFolder((cwd) => runPeer("machine.py", {}, cwd));
+if (!values.json) {
+  const limits = Object.entries(LIMITS).map(([kind, unit]) => `${giga(machine[kind], 3)} ${unit}`);
+  console.log(`This machine: ${limits.join(", ")}.\n`);
+  const header = "Case|Peer|Peer, s|Ours, s|Ratio|Peer, GB|Ours, GB|Share of the machine|Results";
+  printRow(header.split("|"));
+  printRow(header.split("|").fill("---"));
+}
+
+function shares(work, seconds) {
+  return Object.entries(work).map(([kind, amount]) => {
+    const speed = amount / seconds;
+    return `${giga(speed)} ${LIMITS[kind]}, ${Math.round((100 * speed) / machine[kind])}%`;
+  });
+}
+
 for (const name of positionals.length > 0 ? positionals : Object.keys(cases)) {
-  const cwd = mkdtempSync(join(tmpdir(), "foretide-bench-"));
-  const { peer, seconds, peerSeconds, note } = await cases[name](cwd).finally(() =>
-    rmSync(cwd, { recursive: true }),
-  );
-  const ratio = peerSeconds / seconds;
-  const cells = [
-    name,
-    peer,
-    Number(peerSeconds.toPrecision(3)),
-    Number(seconds.toPrecision(3)),
-    ratio.toFixed(ratio < 10 ? 1 : 0),
-    note,
-  ];
-  console.log(
-    values.json ? JSON.stringify({ case: name, peer, ratio }) : `| ${cells.join(" | ")} |`,
-  );
+  const result = await inNewFolder(cases[name]).catch((error) => {
+    console.error(`${name} failed: ${error.message}`);
+    process.exitCode = 1;
+  });
+  if (!result) continue;
+  const { peer, ours, theirs, work = {}, note } = result;
+  const ratio = theirs.seconds / ours.seconds;
+  if (values.json) console.log(JSON.stringify({ case: name, peer, ratio }));
+  else
+    printRow([
+      name,
+      peer,
+      ...[theirs, ours].map(({ seconds }) => Number(seconds.toPrecision(3))),
+      ratio.toFixed(ratio < 10 ? 1 : 0),
+      ...[theirs, ours].map(({ bytes }) => giga(bytes)),
+      shares(work, ours.seconds).join("; "),
+      note,
+    ]);
 }

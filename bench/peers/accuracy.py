@@ -4,12 +4,12 @@ Takes a JSON task, and writes result.json to the working folder.
 """
 
 import json
-import sys
 import time
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from harness import report, task
 
 
 def by_statsforecast(frame, horizon, seasons):
@@ -73,7 +73,6 @@ def by_autogluon(frame, horizon, seasons, metric, limit):
 
 
 def main():
-    task = json.loads(sys.argv[1])
     peer = globals()[f"by_{task.pop('peer')}"]
     series = json.loads(Path(task.pop("file")).read_text())
     frame = pd.concat(
@@ -87,7 +86,7 @@ def main():
     # No set has a negative value, so the peers get the floor that Foretide has.
     values, *bounds = [column.clip(lower=0).tolist() for column in columns]
     result = {"model": model, "seconds": seconds, "values": values, "bounds": bounds}
-    Path("result.json").write_text(json.dumps(result))
+    report(**result)
 
 
 if __name__ == "__main__":

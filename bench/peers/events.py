@@ -1,12 +1,9 @@
 """Windows a long table of events in pandas or Polars. Takes a JSON task, and writes result.json."""
 
-import json
-import resource
-import sys
 import time
-from pathlib import Path
 
 import numpy as np
+from harness import peak_bytes, report, task
 
 STATISTICS = {"avg": "mean", "min": "min", "max": "max"}
 
@@ -107,7 +104,6 @@ class Polars:
 
 
 def main():
-    task = json.loads(sys.argv[1])
     peer = {"pandas": Pandas, "Polars": Polars}[task["peer"]]()
     start = time.perf_counter()
     events = peer.read(task["file"])
@@ -122,15 +118,15 @@ def main():
             start = time.perf_counter()
             windows = peer.window(events, task["dt"])
             seconds = min(seconds, time.perf_counter() - start)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    peak = peak_bytes()
     result = {
         "seconds": seconds,
-        "bytes": peak if sys.platform == "darwin" else peak * 1024,
+        "bytes": peak,
         "sums": {
             name: float(np.nansum(windows[name].to_numpy())) for name in windows.columns
         },
     }
-    Path("result.json").write_text(json.dumps(result))
+    report(**result)
 
 
 if __name__ == "__main__":

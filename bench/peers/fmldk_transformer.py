@@ -4,17 +4,14 @@ It is given one ready batch of numbers. fmldk's own batches are text, which each
 is faster than it runs in use.
 """
 
-import json
 import statistics
-import sys
 import time
-from pathlib import Path
 
 import tensorflow as tf
+from harness import report, task
 from tfr.tfr_losses import RMSE
 from tfr.tfr_models import Transformer
 
-task = json.loads(sys.argv[1])
 size, history, horizon = task["batchSize"], task["history"], task["horizon"]
 width = task["hiddenSize"]
 model = Transformer(
@@ -55,4 +52,4 @@ result = {
     "seconds": statistics.median(times[len(times) // 3 :]),
     "parameters": model.count_params(),
 }
-Path("result.json").write_text(json.dumps(result))
+report(**result)

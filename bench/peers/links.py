@@ -3,13 +3,11 @@
 Takes a JSON task, and writes result.json to the working folder.
 """
 
-import json
-import sys
 import time
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from harness import report, task
 from joblib import Parallel, delayed
 from scipy.stats import rankdata
 from sklearn.feature_selection import mutual_info_regression
@@ -42,7 +40,6 @@ def measure(target, covariates):
 
 
 def main():
-    task = json.loads(sys.argv[1])
     with Parallel(n_jobs=-1) as parallel:
         noise = np.random.default_rng(0).normal(size=(2, 50))
         # Starts the workers and their imports, which are not timed.
@@ -56,7 +53,7 @@ def main():
         )
         seconds = time.perf_counter() - start
     result = {"seconds": seconds, "sums": np.sum(sums, axis=0).tolist()}
-    Path("result.json").write_text(json.dumps(result))
+    report(**result)
 
 
 if __name__ == "__main__":

@@ -4,12 +4,12 @@ Takes a JSON task, and writes result.json to the working folder.
 """
 
 import json
-import sys
 import time
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from harness import report, task
 from statsforecast import StatsForecast
 from statsforecast.models import AutoARIMA, AutoETS, AutoTheta
 
@@ -17,7 +17,6 @@ MODELS = {"ets": AutoETS, "theta": AutoTheta, "arima": AutoARIMA}
 
 
 def main():
-    task = json.loads(sys.argv[1])
     series = [np.array(y, float) for y in json.loads(Path(task["file"]).read_text())]
     frame = pd.concat(
         pd.DataFrame({"unique_id": at, "ds": np.arange(len(y)), "y": y})
@@ -33,7 +32,7 @@ def main():
     )
     seconds = time.perf_counter() - start
     values = found.sort_values(["unique_id", "ds"])["forecast"].tolist()
-    Path("result.json").write_text(json.dumps({"seconds": seconds, "values": values}))
+    report(seconds=seconds, values=values)
 
 
 if __name__ == "__main__":

@@ -1,23 +1,17 @@
 """Reads a CSV file in Polars. Takes a JSON task, and writes result.json."""
 
-import json
-import resource
-import sys
 import time
-from pathlib import Path
 
 import polars as pl
+from harness import peak_bytes, report, task
 
-task = json.loads(sys.argv[1])
 start = time.perf_counter()
 # Text stays text, which is faster in Polars than coding it as Foretide does.
 table = pl.read_csv(task["file"])
 seconds = time.perf_counter() - start
-peak = 1024 * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+peak = peak_bytes()
 sums = {
     column.name: (column.str.len_chars() if column.dtype == pl.String else column).sum()
     for column in table
 }
-Path("result.json").write_text(
-    json.dumps({"seconds": seconds, "bytes": peak, "sums": sums})
-)
+report(seconds=seconds, bytes=peak, sums=sums)

@@ -1,16 +1,14 @@
 """Runs one search in stpredict. Takes a JSON task, and writes result.json to the working folder."""
 
-import json
-import sys
 import time
 from pathlib import Path
 
 import pandas as pd
 import stpredict
+from harness import report, task
 
 
 def main():
-    task = json.loads(sys.argv[1])
     if task.get("sample"):
         stpredict.load_covid_data().to_csv(task["file"], index=False)
     covariates = tuple(task["covariates"])
@@ -35,15 +33,15 @@ def main():
     )
     seconds = time.perf_counter() - start
     predictions = pd.read_csv(next(Path("prediction/test process").glob("*.csv")))
-    report = pd.read_csv(next(Path("performance/test process").glob("*.csv")))
+    best = pd.read_csv(next(Path("performance/test process").glob("*.csv")))
     result = {
         "seconds": seconds,
         "rows": len(predictions),
         "actualSum": float(predictions["real"].sum()),
         "error": float((predictions["real"] - predictions["prediction"]).abs().mean()),
-        "winner": f"{report['model name'][0]}, history {report['history length'][0]}",
+        "winner": f"{best['model name'][0]}, history {best['history length'][0]}",
     }
-    Path("result.json").write_text(json.dumps(result))
+    report(**result)
 
 
 if __name__ == "__main__":

@@ -1,20 +1,17 @@
 """Times training steps of pytorch-forecasting's TFT, in a bare loop with none of Lightning's work."""
 
-import json
 import os
 import re
 import statistics
-import sys
 import time
 import warnings
-from pathlib import Path
 
 import pandas as pd
 import pytorch_forecasting as pf
 import torch
+from harness import report, task
 
 warnings.simplefilter("ignore")
-task = json.loads(sys.argv[1])
 
 
 def snake(options):
@@ -90,4 +87,4 @@ result = {
     "windows": len(dataset),
     "operations": operations_per_step(),
 }
-Path("result.json").write_text(json.dumps(result))
+report(**result)
