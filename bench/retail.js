@@ -3,6 +3,12 @@
 import { noiseFrom } from "./noise.js";
 
 export const [DAYS, HORIZON] = [1900, 28];
+export const ROLES = {
+  id: ["store", "item"],
+  time: "date",
+  target: "units",
+  known: ["price", "promo"],
+};
 const STORES = 10;
 const WEEK = [0.9, 0.85, 0.85, 0.9, 1, 1.3, 1.2];
 

@@ -5,9 +5,7 @@ import { readFileSync, statSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { COMMAND, inNewFolder, printRow, runCommand } from "./measure.js";
-import { HORIZON, retailLines } from "./retail.js";
-
-const ROLES = "--id store,item --time date --target units --known price,promo".split(" ");
+import { HORIZON, ROLES, retailLines } from "./retail.js";
 
 /** The median of 21 runs of Node. */
 function milliseconds(...flags) {
@@ -22,7 +20,8 @@ function milliseconds(...flags) {
 async function forecastRetail(series, cwd) {
   const [file, out] = [join(cwd, "sales.csv"), join(cwd, "out")];
   await writeFile(file, retailLines(series));
-  const flags = [...ROLES, `--horizon=${HORIZON}`, "--preset=fast", `--out=${out}`];
+  const options = { ...ROLES, horizon: HORIZON, preset: "fast", out };
+  const flags = Object.entries(options).map(([name, value]) => `--${name}=${value}`);
   const { seconds, bytes } = runCommand("forecast", file, ...flags);
   const { rows, leaderboard } = JSON.parse(readFileSync(join(out, "summary.json"), "utf8"));
   const scores = [({ winner }) => winner, ({ model }) => model === "seasonal-naive"]

@@ -191,3 +191,15 @@ describe("ranking", () => {
     expect(await select(["rain t", "rain t+2"])).toEqual(["rain t", "rain t+2"]);
   });
 });
+
+it("ranking names the first feature that is too large to compute with", async () => {
+  const table = Table.fromColumns({
+    "spatial id": [1, 1, 1],
+    "temporal id": [1, 2, 3],
+    Target: [1, 2, 4],
+    a: [1, 2, 3],
+    b: [1, 2, 1e200],
+    c: [-1e300, 2, 3],
+  });
+  await expect(rankFeatures(table)).rejects.toThrow(/"b".*1e\+200 is too large/);
+});

@@ -252,3 +252,22 @@ test.each([1, 2])("a series whose last target is empty is named at horizon %i", 
     /1 series.*"b"/,
   );
 });
+
+test("ids come in the same order as numbers and as their text", async () => {
+  const id = fc.oneof(
+    fc.integer({ min: -20, max: 120 }),
+    fc.double({ min: -1e12, max: 1e12, noNaN: true }),
+  );
+  const orderOf = async (ids) => {
+    const table = Table.fromRows(cross(ids, 2, (shop, t) => ({ shop, t, y: 1 })));
+    const panel = await toPanel(table, { id: "shop", time: "t", target: "y" });
+    return ids.map((_, series) => panel.label(series));
+  };
+  expect(await orderOf([10, 9, 100])).toEqual(["9", "10", "100"]);
+  await fc.assert(
+    fc.asyncProperty(fc.uniqueArray(id, { minLength: 1, selector: String }), async (ids) => {
+      expect(await orderOf(ids)).toEqual(await orderOf(ids.map(String)));
+    }),
+    { seed: 1, numRuns: 30 },
+  );
+});

@@ -179,12 +179,16 @@ export async function buildGrid(
   } = options;
   const everything = await runNative(
     options,
-    async (runner) => {
-      const rows = { series: all.ofRow, ticks };
-      if (options.maxGridRows === undefined)
-        await native.refuseStrayTimes(runner, rows, target, all.count, calendar.step);
-      return native.layOut(runner, rows, target, all.count, calendar.step, maxGridRows);
-    },
+    (runner) =>
+      native.layOut(
+        runner,
+        { series: all.ofRow, ticks },
+        target,
+        all.count,
+        calendar.step,
+        maxGridRows,
+        options.maxGridRows !== undefined,
+      ),
     timePlace(table, roles.time),
   );
   const { series, layout: own, dropped } = dropEmpty(all, everything);

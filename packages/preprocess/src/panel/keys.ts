@@ -1,6 +1,5 @@
 import { ForetideError, native, type RunOptions, runNative } from "@foretide/core-native";
 import { type Column, take, takeRows, textAt } from "../table/column.js";
-import { toTextColumn } from "../table/convert.js";
 import { Table } from "../table/table.js";
 
 export interface Series {
@@ -19,28 +18,46 @@ export function compareText(a: string, b: string): number {
   return natural.compare(a, b) || Number(a > b) - Number(a < b);
 }
 
+/** The order of two rows' texts. Counting numbers have the same order without being written out. */
+function compareCells(column: Column, a: number, b: number): number {
+  if (column.type === "number") {
+    const [first, second] = [column.values[a] as number, column.values[b] as number];
+    if (first >>> 0 === first && second >>> 0 === second) return first - second;
+  }
+  return compareText(textAt(column, a), textAt(column, b));
+}
+
+function groupRows(table: Table, id: readonly Column[], run: RunOptions): Promise<native.Groups> {
+  return runNative(run, async (runner) => {
+    const coded = await Promise.all(
+      id.map((column) =>
+        column.type === "text" ? column : native.factorize(runner, column.values),
+      ),
+    );
+    for (const [at, { codes }] of coded.entries()) {
+      if (!codes.includes(-1)) continue;
+      const message = `${table.place(codes.indexOf(-1), id[at]?.name)}: the id is empty. Fill it in, or remove the row.`;
+      throw new ForetideError("BAD_VALUE", message);
+    }
+    const [only, ...others] = coded;
+    if (only && "firstRows" in only && others.length === 0) return only;
+    return native.groupRows(
+      runner,
+      coded.map(({ codes }) => codes),
+      table.rowCount,
+    );
+  });
+}
+
 /** Groups a table's rows by the text of some columns, which must have no empty cell. */
 export async function groupSeries(
   table: Table,
   id: readonly Column[],
   run: RunOptions,
 ): Promise<Series> {
-  const coded = await Promise.all(id.map((column) => toTextColumn(column, run)));
-  for (const { name, codes } of coded) {
-    if (codes.includes(-1)) {
-      const message = `${table.place(codes.indexOf(-1), name)}: the id is empty. Fill it in, or remove the row.`;
-      throw new ForetideError("BAD_VALUE", message);
-    }
-  }
-  const { codes, firstRows } = await runNative(run, (runner) =>
-    native.groupRows(
-      runner,
-      coded.map((column) => column.codes),
-      table.rowCount,
-    ),
-  );
+  const { codes, firstRows } = await groupRows(table, id, run);
   const sorted = firstRows.toSorted((a, b) =>
-    coded.reduce((order, column) => order || compareText(textAt(column, a), textAt(column, b)), 0),
+    id.reduce((order, column) => order || compareCells(column, a, b), 0),
   );
   const ranks = new Int32Array(sorted.length);
   for (const [rank, row] of sorted.entries()) ranks[codes[row] ?? 0] = rank;

@@ -8,6 +8,7 @@ import {
 import { quote, type Warning } from "../messages.js";
 import { type Column, take, textAt } from "../table/column.js";
 import type { Table } from "../table/table.js";
+import type { Series } from "./keys.js";
 import type { DateOrder, PanelOptions } from "./options.js";
 import type { Schema } from "./panel.js";
 
@@ -46,11 +47,11 @@ export function parseFrequency(name: string): Pick<Calendar, "clock" | "step" | 
   );
 }
 
-/** Reads the time column, on the frequency of an `earlier` table if there is one. */
+/** Reads the time column, on the frequency of an `earlier` table if there is one. It starts before `series` is ready. */
 export async function readTimes(
   table: Table,
   time: Column,
-  series: Int32Array,
+  series: Pick<Series, "ofRow"> | Promise<Series>,
   options: PanelOptions,
   earlier?: Schema,
 ): Promise<Timeline> {
@@ -62,7 +63,8 @@ export async function readTimes(
   });
   const found = await runNative(
     options,
-    async (runner) => native.buildTimeline(runner, await toKernel(runner, time), series, settings),
+    async (runner) =>
+      native.buildTimeline(runner, await toKernel(runner, time), (await series).ofRow, settings),
     timePlace(table, time),
   );
   return {

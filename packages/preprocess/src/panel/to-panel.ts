@@ -7,6 +7,7 @@ import type { Column } from "../table/column.js";
 import { toNumbers } from "../table/convert.js";
 import { plainName } from "../table/names.js";
 import { Table } from "../table/table.js";
+import { together } from "../together.js";
 import { readCovariates } from "./covariates.js";
 import { findDateAndClock } from "./date-and-clock.js";
 import { requireFuture } from "./future.js";
@@ -41,13 +42,14 @@ async function readWeights(
 }
 
 /** Empty targets at the end of only some series are late reports, not rows for the future. */
-function warnOfEmptyEnds({ future, steps, series }: Grid, target: string): Warning[] {
-  const [{ cells }, goOn] = [future, new Set<number>()];
-  for (let row = 0; row < cells.length; row++) {
-    const cell = cells[row] as number;
-    if (cell >= 0 && cell % steps === 0) goOn.add(cell / steps);
-  }
-  const early = [...goOn].sort((a, b) => a - b);
+async function warnOfEmptyEnds(
+  { future, steps, series, layout }: Grid,
+  { ticks }: Timeline,
+  target: string,
+  options: PanelOptions,
+): Promise<Warning[]> {
+  const ahead = await scatter(ticks, future, "last", options);
+  const early = [...layout.starts.keys()].filter((index) => Number.isFinite(ahead[index * steps]));
   if (early.length === 0 || early.length >= series.count) return [];
   const labels = listSome(early.map((index) => quote(seriesLabel(series.keys, index))));
   const message = `The last rows of ${count(early.length, "series")} have no ${quote(target)}, so their forecasts start at those rows: ${labels}.`;
@@ -139,8 +141,11 @@ async function layOut(
 ): Promise<Panel> {
   const roles = await resolveRoles(table, options);
   const target = toNumbers(table, roles.target);
-  const series = await groupSeries(table, roles.id, options);
-  const timeline = await readTimes(table, roles.time, series.ofRow, options, earlier);
+  const grouping = groupSeries(table, roles.id, options);
+  const [series, timeline] = await together([
+    grouping,
+    readTimes(table, roles.time, grouping, options, earlier),
+  ]);
   const grid = await buildGrid(table, roles, series, timeline, target, {
     ...options,
     horizon: futureSteps?.(timeline.calendar) ?? options.horizon,
@@ -198,7 +203,7 @@ async function layOut(
       ...warnOfSimilarIds(series.keys),
       ...timeline.warnings,
       ...grid.warnings,
-      ...warnOfEmptyEnds(grid, roles.target.name),
+      ...(await warnOfEmptyEnds(grid, timeline, roles.target.name, options)),
       ...warnings,
     ],
   });

@@ -3,8 +3,9 @@ import { listSome, quote } from "../messages.js";
 import { duplicateError, findDuplicate, type Placement } from "../panel/grid.js";
 import { groupSeries, type Series } from "../panel/keys.js";
 import type { Column } from "../table/column.js";
-import { toNumbers } from "../table/convert.js";
+import { allToNumbers, toNumbers } from "../table/convert.js";
 import type { Table } from "../table/table.js";
+import { together } from "../together.js";
 import { FILLED_TARGET, NORMAL_TARGET } from "./columns.js";
 import {
   readFeatureName,
@@ -79,12 +80,15 @@ export async function readHistorical(table: Table, run: RunOptions = {}): Promis
       `${table.place()} has no rows. Give one per unit and origin.`,
     );
   }
-  const units = await groupSeries(table, [id[0]], run);
-  const times = await orderTimes(table, id[1], run);
+  const [features, remedy] = [featureColumns(table), "Correct it, or code labels as numbers."];
+  const [units, times, values] = await together([
+    groupSeries(table, [id[0]], run),
+    orderTimes(table, id[1], run),
+    allToNumbers(table, features, remedy, run),
+  ]);
   const clash = await findDuplicate(await placePairs(units, times, run), run);
   if (clash) throw duplicateError(table, id, clash, "Keep one of them.");
-  const numbers = (column: Column): Float64Array =>
-    toNumbers(table, column, "Correct it, or code labels as numbers.");
+  const numbers = (column: Column): Float64Array => toNumbers(table, column, remedy);
   const [normal, filled] = [table.find(NORMAL_TARGET), table.find(FILLED_TARGET)];
   // Beside class labels, the normal target is those labels again.
   const isLabels = target.type === "text" && normal?.type === "text";
@@ -97,9 +101,9 @@ export async function readHistorical(table: Table, run: RunOptions = {}): Promis
     target,
     normalTarget: normal && !isLabels ? numbers(normal) : undefined,
     filled: filled && numbers(filled),
-    features: featureColumns(table).map((column) => ({
+    features: features.map((column, at) => ({
       name: column.name,
-      values: numbers(column),
+      values: values[at] as Float64Array,
       ...readFeatureName(column.name),
     })),
   };

@@ -18,6 +18,7 @@ import type { TargetMode } from "../reshape/target-mode.js";
 import { mergeTimes, slideWindows } from "../reshape/temporal.js";
 import { type Column, countMissing } from "../table/column.js";
 import { Table } from "../table/table.js";
+import { together } from "../together.js";
 import { type Axis, describeTick, type Scale } from "./axis.js";
 import { load, NORMAL_TARGET, type TableInput } from "./columns.js";
 import type { Grid } from "./grid.js";
@@ -55,9 +56,9 @@ export async function fillFromNearest(
   const { panel } = grid;
   // A unit that is left out still lends the values that it has, so it goes last.
   const { kept, warnings } = findFillable(panel);
-  const report: string[] = [];
-  const fill = async ({ name, role, values }: Covariate): Promise<Float64Array> => {
-    if (role === "static" || !values.includes(Number.NaN)) return values;
+  const fill = async (column: Covariate): Promise<Covariate> => {
+    const { name, role, values } = column;
+    if (role === "static" || !values.includes(Number.NaN)) return column;
     const filled = await runNative(run, (runner) =>
       native.fillPlainly(runner, values, panel.offsets, JSON.stringify({ reach, maxDonors })),
     );
@@ -70,14 +71,15 @@ export async function fillFromNearest(
         `No unit has a value of ${quote(name)} at ${time}, so there is none to impute from. Give one for some unit.`,
       );
     }
-    const gaps = kept.reduce((sum, unit) => sum + countMissing(panel.values(unit, values)), 0);
-    if (gaps > 0) report.push(`${count(gaps, "value")} of ${quote(name)}`);
-    return filled;
+    return { ...column, values: filled };
   };
-  const target = await fill(targetCovariate(panel));
-  const covariates: Covariate[] = [];
-  for (const covariate of panel.covariates)
-    covariates.push({ ...covariate, values: await fill(covariate) });
+  const filling = together([fill(targetCovariate(panel)), ...panel.covariates.map(fill)]);
+  const report = [targetCovariate(panel), ...panel.covariates].flatMap(({ name, role, values }) => {
+    if (role === "static") return [];
+    const gaps = kept.reduce((sum, unit) => sum + countMissing(panel.values(unit, values)), 0);
+    return gaps > 0 ? `${count(gaps, "value")} of ${quote(name)}` : [];
+  });
+  const [{ values: target }, ...covariates] = await filling;
   const observed = kept.some((unit) => panel.values(unit).includes(Number.NaN))
     ? native.observedCells(panel.target)
     : undefined;

@@ -24,7 +24,7 @@ function reorder({ keys, ofRow }: Times, compare: (a: number, b: number) => numb
   for (const [place, old] of order.entries()) places[old] = place;
   return {
     keys: new Table(keys.columns.map((column) => takeRows(column, order))),
-    ofRow: take(places, ofRow),
+    ofRow: places.every((place, old) => place === old) ? ofRow : take(places, ofRow),
   };
 }
 
@@ -69,18 +69,21 @@ export async function readCalendar(
   run: RunOptions,
 ): Promise<Timeline> {
   const { keys, ofRow } = await groupSeries(table, [column], run);
-  const time = withMinutes(column);
   // One time has no spacing to show its frequency, and none is needed.
   const lone = keys.rowCount === 1 && !/^-?\d+$/.test(textAt(column, 0));
+  const options = { ...run, frequency: lone ? "second" : undefined };
   // A column taken from another table may list labels that no row has, which the kernel cannot take.
-  const used: Column =
-    time.type === "text"
-      ? { ...time, codes: ofRow, levels: joinLevels(new Table(keys.columns.map(withMinutes))) }
-      : time;
-  return readTimes(table, used, new Int32Array(table.rowCount), {
-    ...run,
-    frequency: lone ? "second" : undefined,
-  });
+  const levels = column.type === "text" ? joinLevels(new Table(keys.columns.map(withMinutes))) : [];
+  const read = (rows: Table, codes: Int32Array): Promise<Timeline> => {
+    const own = rows.column(column.name);
+    const time = own.type === "text" ? { ...own, codes, levels } : own;
+    return readTimes(rows, time, { ofRow: new Int32Array(rows.rowCount) }, options);
+  };
+  // The distinct times are enough, but only the whole table can name a row at fault.
+  return read(keys, Int32Array.from(Array(keys.rowCount).keys())).then(
+    (found) => ({ ...found, ticks: take(found.ticks, ofRow) }),
+    () => read(table, ofRow),
+  );
 }
 
 function undefinedIfUnreadable(error: unknown): undefined {

@@ -3,6 +3,9 @@ import { quote } from "../messages.js";
 import { type Column, type TextColumn, take, textAt } from "./column.js";
 import type { Table } from "./table.js";
 
+/** Sums of squares overflow beyond this. */
+const LARGEST = 1e150;
+
 /** Any column as dictionary-coded text. */
 export async function toTextColumn(column: Column, run: RunOptions): Promise<TextColumn> {
   if (column.type === "text") return column;
@@ -53,9 +56,22 @@ export function toNumbers(
     throw new ForetideError("BAD_VALUE", message);
   }
   const values = column.type === "text" ? numbersFromText(table, column, remedy) : column.values;
-  // Sums of squares overflow beyond this.
-  const row = native.firstBeyond(values, 1e150);
+  const row = native.firstBeyond(values, LARGEST);
   if (row === null) return values;
   const message = `${table.place(row, column.name)}: ${values[row]} is too large to compute with. ${remedy}`;
   throw new ForetideError("BAD_VALUE", message);
+}
+
+/** `toNumbers` of many columns, which are looked through on all threads. */
+export async function allToNumbers(
+  table: Table,
+  columns: readonly Column[],
+  remedy: string,
+  run: RunOptions,
+): Promise<Float64Array[]> {
+  const given = columns.flatMap((column) => (column.type === "number" ? [column.values] : []));
+  const hasFault = await runNative(run, (runner) => native.anyBeyond(runner, given, LARGEST));
+  return columns.map((column) =>
+    column.type === "number" && !hasFault ? column.values : toNumbers(table, column, remedy),
+  );
 }

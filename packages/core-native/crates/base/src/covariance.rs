@@ -1,4 +1,4 @@
-use crate::{Cancel, Result};
+use crate::{Cancel, Result, prefetch};
 use pulp::{Arch, Simd, WithSimd};
 use rayon::prelude::*;
 use std::array::from_fn;
@@ -16,22 +16,25 @@ const TILE: usize = 4;
 struct BlockColumn([f64; BLOCK_ROWS + 8]);
 
 /// Adds the product of each pair of columns to the lower triangle of `sums`.
-struct Products<'a> {
+struct Products<'a, Next> {
     block: &'a [BlockColumn],
     /// A multiple of 8.
     rows: usize,
     sums: &'a mut [f64],
+    /// The next block's values, in pieces. One is fetched for each tile, so that none is waited for.
+    next: Next,
 }
 
-impl WithSimd for Products<'_> {
+impl<'a, T: 'a, Next: Iterator<Item = &'a [T]>> WithSimd for Products<'a, Next> {
     type Output = ();
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
-        let Self { block, rows, sums } = self;
+        let Self { block, rows, sums, mut next } = self;
         let tiles = block.as_chunks::<TILE>().0;
         for (i, left) in tiles.iter().enumerate() {
             for (j, right) in tiles[..=i].iter().enumerate() {
+                prefetch(next.next().unwrap_or_default());
                 let left = left.each_ref().map(|column| S::as_simd_f64s(&column.0[..rows]).0);
                 let right = right.each_ref().map(|column| S::as_simd_f64s(&column.0[..rows]).0);
                 let mut tile = [[simd.splat_f64s(0.0); TILE]; TILE];
@@ -108,7 +111,15 @@ impl Covariance {
                         }
                     },
                 );
-                Arch::new().dispatch(Products { block: &block, rows: padded, sums: &mut sums });
+                let ahead = span.end..end.min(span.end + BLOCK_ROWS);
+                let next =
+                    columns.iter().flat_map(|column| column[ahead.clone()].chunks(BLOCK_ROWS / 3));
+                Arch::new().dispatch(Products {
+                    block: &block,
+                    rows: padded,
+                    sums: &mut sums,
+                    next,
+                });
             }
             Ok(sums)
         });

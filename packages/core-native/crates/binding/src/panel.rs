@@ -66,10 +66,18 @@ pub fn lay_out(
     count: u32,
     step: f64,
     max_cells: u32,
+    allows_strays: bool,
 ) -> AsyncTask<Job<Layout>> {
     runner.spawn(move |_| {
-        let layout =
-            panel::lay_out(&rows.series, &rows.ticks, &target, count as usize, step, max_cells)?;
+        let layout = panel::lay_out(
+            &rows.series,
+            &rows.ticks,
+            &target,
+            count as usize,
+            step,
+            max_cells,
+            allows_strays,
+        )?;
         Ok(Layout { offsets: layout.offsets.into(), starts: layout.starts.into(), step })
     })
 }

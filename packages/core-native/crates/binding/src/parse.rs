@@ -2,6 +2,7 @@ use crate::runner::{Job, Runner, from_json, slices, to_json};
 use foretide_parse::{Decimal, Values};
 use napi::bindgen_prelude::*;
 use napi_derive::napi;
+use rayon::prelude::*;
 
 /// Has either `numbers`, or `codes` and `levels`.
 #[napi(object)]
@@ -97,4 +98,13 @@ pub fn format_number_rows(columns: Vec<Float64Array>) -> String {
 #[napi(catch_unwind)]
 pub fn first_beyond(values: Float64Array, limit: f64) -> Option<u32> {
     foretide_base::stats::first_beyond(&values, limit).map(|row| row as u32)
+}
+
+/// Whether `first_beyond` would find a row in any of the columns.
+#[napi(ts_return_type = "Promise<boolean>")]
+pub fn any_beyond(runner: &Runner, columns: Vec<Float64Array>, limit: f64) -> AsyncTask<Job<bool>> {
+    runner.spawn(move |_| {
+        let has_one = |values: &&[f64]| foretide_base::stats::first_beyond(values, limit).is_some();
+        Ok(slices(&columns).par_iter().any(has_one))
+    })
 }

@@ -1,4 +1,3 @@
-use crate::panel::Places;
 use crate::runner::{Job, Runner, from_json, to_js, to_json};
 use foretide_calendar::{Calendar, Frequency, TimeValues};
 use napi::bindgen_prelude::*;
@@ -70,19 +69,6 @@ pub fn place_times(
             from_json(&date_order)?,
         )?
         .into())
-    })
-}
-
-#[napi(ts_return_type = "Promise<void>")]
-pub fn refuse_stray_times(
-    runner: &Runner,
-    rows: Places,
-    target: Float64Array,
-    count: u32,
-    step: f64,
-) -> AsyncTask<Job<()>> {
-    runner.spawn(move |_| {
-        foretide_panel::refuse_stray_times(&rows.series, &rows.ticks, &target, count as usize, step)
     })
 }
 

@@ -1,7 +1,11 @@
 //! Gives each table row its cell on the grid. A cell of -1 is outside the grid.
 
 use foretide_base::{Error, Result, sort_by_series};
+use pulp::Arch;
 use rayon::prelude::*;
+
+/// Fewer rows are not worth sharing between threads.
+const TASK_ROWS: usize = 1 << 16;
 
 /// Each series runs from its first to its last observed target; it is empty if it has none.
 #[derive(Debug, PartialEq)]
@@ -32,6 +36,8 @@ struct End {
 }
 
 impl End {
+    const NONE: Self = Self { outer: f64::INFINITY, inner: f64::INFINITY, rows: 0.0 };
+
     fn and(self, tick: f64) -> Self {
         let Self { outer, inner, rows } = self;
         let (outer, inner) = match tick {
@@ -41,49 +47,56 @@ impl End {
         };
         Self { outer, inner, rows: rows + 1.0 }
     }
+
+    fn merged(self, other: Self) -> Self {
+        Self { rows: self.rows + other.rows, ..self.and(other.outer).and(other.inner) }
+    }
 }
 
-/// Folds the ticks of the rows that have a target into their series' state, which stays in registers
-/// while the rows are of one series.
-fn fold_ticks<T: Copy>(
-    series: &[i32],
-    ticks: &[f64],
-    target: &[f64],
-    states: &mut [T],
-    fold: impl Fn(T, f64) -> T,
-) {
-    let Some(&(mut own)) = series.first() else { return };
-    let mut state = states[own as usize];
-    for ((&series, &tick), value) in series.iter().zip(ticks).zip(target) {
-        if series != own {
-            states[own as usize] = state;
-            (own, state) = (series, states[series as usize]);
+/// Both ends of each series, by the rows that have a target. The later end's ticks are negated.
+fn find_ends(series: &[i32], ticks: &[f64], target: &[f64], count: usize) -> Vec<[End; 2]> {
+    let rows = series.len().div_ceil(rayon::current_num_threads()).max(TASK_ROWS);
+    let parts = (series.par_chunks(rows), ticks.par_chunks(rows), target.par_chunks(rows));
+    let ends_of = |(series, ticks, target): (&[i32], &[f64], &[f64])| {
+        let mut ends = vec![[End::NONE; 2]; count];
+        // The ends stay in registers while the rows are of one series.
+        let (mut own, [mut first, mut last]) = (series[0], ends[0]);
+        for ((&series, &tick), value) in series.iter().zip(ticks).zip(target) {
+            if series != own {
+                ends[own as usize] = [first, last];
+                (own, [first, last]) = (series, ends[series as usize]);
+            }
+            if !value.is_nan() {
+                (first, last) = (first.and(tick), last.and(-tick));
+            }
         }
-        if !value.is_nan() {
-            state = fold(state, tick);
-        }
-    }
-    states[own as usize] = state;
+        ends[own as usize] = [first, last];
+        ends
+    };
+    let merge = |a: Vec<[End; 2]>, b: Vec<[End; 2]>| {
+        a.iter().zip(b).map(|(a, b)| [a[0].merged(b[0]), a[1].merged(b[1])]).collect()
+    };
+    parts.into_par_iter().map(ends_of).reduce(|| vec![[End::NONE; 2]; count], merge)
+}
+
+/// Ticks from the first end to the last, both counted; 0 for no rows.
+fn span([first, last]: &[End; 2], step: f64) -> f64 {
+    ((-last.outer - first.outer) / step + 1.0).max(0.0)
 }
 
 /// Finds a mistyped year that a limit on the whole grid would let through, as in a large table:
 /// a lone time far beyond the rest of its series, or one series stretched to a million rows.
-pub fn refuse_stray_times(
+fn refuse_stray_times(
     series: &[i32],
     ticks: &[f64],
     target: &[f64],
-    count: usize,
+    ends: &[[End; 2]],
     step: f64,
 ) -> Result<()> {
     let observed = || (0..series.len()).filter(|&row| !target[row].is_nan());
-    let mut ends = vec![[End { outer: f64::INFINITY, inner: f64::INFINITY, rows: 0.0 }; 2]; count];
-    fold_ticks(series, ticks, target, &mut ends, |[first, last], tick| {
-        [first.and(tick), last.and(-tick)]
-    });
-    let span = |[first, last]: &[End; 2]| (-last.outer - first.outer) / step + 1.0;
     let is_stretched = |ends: &[End; 2]| {
         let gap = ends.iter().map(|end| (end.inner - end.outer) / step).fold(0.0, f64::max);
-        let (span, rows) = (span(ends), ends[0].rows);
+        let (span, rows) = (span(ends, step), ends[0].rows);
         // In a sparse series, long gaps are usual.
         let is_lone =
             rows >= 10.0 && gap > 10_000.0 && gap * 2.0 > span && span - gap < 10.0 * rows;
@@ -93,7 +106,7 @@ pub fn refuse_stray_times(
     let rows: Vec<usize> = observed().filter(|&row| series[row] as usize == worst).collect();
     let own: Vec<f64> = rows.iter().map(|&row| ticks[row]).collect();
     let row = rows[stray_row(&vec![0; own.len()], &own)];
-    Err(too_stretched(rows.len(), span(&ends[worst])).at_row(row))
+    Err(too_stretched(rows.len(), span(&ends[worst], step)).at_row(row))
 }
 
 fn too_stretched(rows: usize, cells: f64) -> Error {
@@ -110,21 +123,21 @@ pub fn lay_out(
     count: usize,
     step: f64,
     max_cells: u32,
+    allows_strays: bool,
 ) -> Result<Layout> {
-    let mut spans = vec![(f64::INFINITY, f64::NEG_INFINITY); count];
-    fold_ticks(series, ticks, target, &mut spans, |(first, last), tick| {
-        (if tick < first { tick } else { first }, if tick > last { tick } else { last })
-    });
-    let length = |&(first, last): &(f64, f64)| ((last - first) / step + 1.0).max(0.0);
-    let cells: f64 = spans.iter().map(length).sum();
+    let ends = find_ends(series, ticks, target, count);
+    if !allows_strays {
+        refuse_stray_times(series, ticks, target, &ends, step)?;
+    }
+    let cells: f64 = ends.iter().map(|ends| span(ends, step)).sum();
     if cells > f64::from(max_cells.min(i32::MAX as u32)) {
         return Err(too_stretched(series.len(), cells).at_row(stray_row(series, ticks)));
     }
     let mut offsets = vec![0];
-    for span in &spans {
-        offsets.push(offsets[offsets.len() - 1] + length(span) as u32);
+    for ends in &ends {
+        offsets.push(offsets[offsets.len() - 1] + span(ends, step) as u32);
     }
-    Ok(Layout { offsets, starts: spans.iter().map(|span| span.0).collect() })
+    Ok(Layout { offsets, starts: ends.iter().map(|[first, _]| first.outer).collect() })
 }
 
 /// The cell of each row. Rows of series -1, or off their series' span or step, get -1.
@@ -135,14 +148,38 @@ pub fn locate(
     starts: &[f64],
     step: f64,
 ) -> Vec<i32> {
-    let cell = |(&series, &tick): (&i32, &f64)| {
-        let series = usize::try_from(series).ok()?;
-        let position = (tick - starts[series]) / step;
-        let inside = (0.0..f64::from(offsets[series + 1] - offsets[series])).contains(&position);
-        let whole = position as i32;
-        (inside && f64::from(whole) == position).then(|| offsets[series] as i32 + whole)
-    };
-    series.par_iter().zip(ticks).with_min_len(1 << 16).map(|row| cell(row).unwrap_or(-1)).collect()
+    let mut cells = vec![0; series.len()];
+    let parts = (
+        cells.par_chunks_mut(TASK_ROWS),
+        series.par_chunks(TASK_ROWS),
+        ticks.par_chunks(TASK_ROWS),
+    );
+    parts.into_par_iter().for_each(|(cells, series, ticks)| {
+        Arch::new().dispatch(
+            #[inline(always)]
+            || {
+                let mut from = 0;
+                for run in series.chunk_by(i32::eq) {
+                    let (start, offset, length) = usize::try_from(run[0])
+                        .map_or((0.0, 0, 0), |own| {
+                            (starts[own], offsets[own], offsets[own + 1] - offsets[own])
+                        });
+                    for (cell, tick) in cells[from..][..run.len()].iter_mut().zip(&ticks[from..]) {
+                        let position = (tick - start) / step;
+                        // Adding 2⁵² rounds, and leaves the whole number in the low bits.
+                        let shifted = position + (1u64 << 52) as f64;
+                        let is_cell = (position >= 0.0)
+                            & (position < f64::from(length))
+                            & (shifted - (1u64 << 52) as f64 == position);
+                        let place = offset.wrapping_add(shifted.to_bits() as u32);
+                        *cell = if is_cell { place as i32 } else { -1 };
+                    }
+                    from += run.len();
+                }
+            },
+        )
+    });
+    cells
 }
 
 fn placed(cells: &[i32]) -> impl Iterator<Item = (usize, usize)> {
@@ -199,7 +236,8 @@ mod tests {
     fn a_series_spans_its_observed_targets() {
         let (series, ticks) = ([0, 1, 0, 0, 2], [14.0, 7.0, 0.0, 21.0, 7.0]);
         let layout =
-            lay_out(&series, &ticks, &[1.0, 2.0, 3.0, f64::NAN, f64::NAN], 3, 7.0, 100).unwrap();
+            lay_out(&series, &ticks, &[1.0, 2.0, 3.0, f64::NAN, f64::NAN], 3, 7.0, 100, false)
+                .unwrap();
         assert_eq!(layout.offsets, [0, 3, 4, 4]);
         assert_eq!(
             locate(&series, &ticks, &layout.offsets, &layout.starts, 7.0),
@@ -208,9 +246,26 @@ mod tests {
     }
 
     #[test]
+    fn rows_are_placed_alike_across_threads_and_off_the_step_not_at_all() {
+        // Two series take turns, backwards in time.
+        let rows = 3 * TASK_ROWS as i32;
+        let series: Vec<i32> = (0..rows).map(|row| row % 2).collect();
+        let ticks: Vec<f64> = (0..rows).map(|row| f64::from(-2 * (row / 2))).collect();
+        let Layout { offsets, starts } =
+            lay_out(&series, &ticks, &ticks, 2, 2.0, u32::MAX, false).unwrap();
+        let expected = (0..rows).map(|row| (row % 2 + 1) * rows / 2 - 1 - row / 2);
+        assert!(locate(&series, &ticks, &offsets, &starts, 2.0).into_iter().eq(expected));
+        let found = locate(&[0, 0, 0, -1], &[-1.0, 2.0, f64::NAN, 0.0], &offsets, &starts, 2.0);
+        assert_eq!(found, [-1; 4]);
+    }
+
+    #[test]
     fn blames_the_lone_row_for_a_huge_grid() {
         for ticks in [[1e6, 0.0, 1e6 + 1.0], [0.0, 1e6, 1.0]] {
-            assert_eq!(lay_out(&[0; 3], &ticks, &[1.0; 3], 1, 1.0, 100).unwrap_err().row, Some(1));
+            assert_eq!(
+                lay_out(&[0; 3], &ticks, &[1.0; 3], 1, 1.0, 100, true).unwrap_err().row,
+                Some(1)
+            );
         }
     }
 
@@ -219,7 +274,9 @@ mod tests {
         let check = |late: &[f64]| {
             let ticks: Vec<f64> = (0..100).map(f64::from).chain(late.iter().copied()).collect();
             let (series, target) = (vec![0; ticks.len()], vec![1.0; ticks.len()]);
-            refuse_stray_times(&series, &ticks, &target, 1, 1.0).err().and_then(|error| error.row)
+            lay_out(&series, &ticks, &target, 1, 1.0, u32::MAX, false)
+                .err()
+                .and_then(|error| error.row)
         };
         assert_eq!(check(&[20_000.0]), Some(100));
         assert_eq!(check(&[-20_000.0]), Some(100));

@@ -13,9 +13,7 @@ mod trailing;
 pub use aggregate::{Rule, aggregate};
 pub use fill::{FillCounts, FillOptions, Grid, fill_gaps};
 pub use group::{Groups, factorize, group_rows};
-pub use layout::{
-    Combine, Layout, first_conflict, first_duplicate, lay_out, locate, refuse_stray_times, scatter,
-};
+pub use layout::{Combine, Layout, first_conflict, first_duplicate, lay_out, locate, scatter};
 pub use neighbours::layer_means;
 pub use plain_donors::{PlainOptions, fill_plainly};
 pub use season::{detect_long_season, detect_season};

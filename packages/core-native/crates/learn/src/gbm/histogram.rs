@@ -1,6 +1,7 @@
 //! Sums of gradients by feature and bin, and the best split that they allow.
 
 use super::bins::Binned;
+use foretide_base::prefetch;
 use multiversion::multiversion;
 use rayon::prelude::*;
 
@@ -21,22 +22,6 @@ pub fn pack(gradient: f64, weight: f64) -> Packed {
     // Adding 1.5 × 2⁵² leaves a whole number in the low bits. Unlike a cast, this vectorises.
     let whole = |value: f64| (value.trunc() + (3u64 << 51) as f64).to_bits() as u32;
     (u64::from(whole(gradient)) << 32 | u64::from(whole(weight).max(1))) as Packed
-}
-
-/// Starts to fetch some values into cache.
-#[inline(always)]
-fn prefetch<T>(values: &[T]) {
-    #[cfg(target_arch = "x86_64")]
-    for value in values.iter().step_by(64).chain(values.last()) {
-        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        // SAFETY: every x86-64 CPU has this instruction, and it changes no value.
-        #[allow(unsafe_code)]
-        unsafe {
-            _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(value).cast())
-        };
-    }
-    #[cfg(not(target_arch = "x86_64"))]
-    let _ = values;
 }
 
 #[inline(always)]

@@ -92,7 +92,7 @@ mod tests {
     proptest! {
         #[test]
         fn equals_sorting_all_rows(
-            rows in prop::collection::vec((-9i8..9, -9i8..9, -99i8..99), 1..200),
+            rows in prop::collection::vec((-9i8..9, -9i8..9, -99i8..99), 1..400),
             query in (-9i8..9, -9i8..9),
             neighbors in prop::collection::vec(1usize..12, 1..4),
             p in 1u32..4,

@@ -1,7 +1,6 @@
 //! Finds the nearest rows exactly. Ties go to the earlier row.
 
 use multiversion::multiversion;
-use std::collections::BinaryHeap;
 
 /// Training rows compared at once.
 const LANES: usize = 64;
@@ -19,8 +18,9 @@ pub fn pack(columns: &[&[f32]], rows: usize) -> Vec<[f32; LANES]> {
 /// Rows are ordered by a key that grows with their distance.
 pub trait Metric: Copy + Sync {
     /// A lower bound on the key, cheap enough to work out for every row.
-    type Bound: Copy + Default + PartialOrd + Into<f64>;
+    type Bound: Copy + Default + PartialOrd + From<f32> + Into<f64>;
     fn narrow(key: f64, width: usize) -> Self::Bound;
+    /// Whether a row with this bound can displace an earlier one.
     #[inline(always)]
     fn may_beat(bound: Self::Bound, limit: Self::Bound) -> bool {
         bound < limit
@@ -119,6 +119,78 @@ impl Metric for Minkowski {
     }
 }
 
+#[inline(always)]
+fn bounds_of<M: Metric>(block: &[[f32; LANES]], query: &[f32]) -> [M::Bound; LANES] {
+    let mut bounds = [M::Bound::default(); LANES];
+    for (values, &wanted) in block.iter().zip(query) {
+        for lane in 0..LANES {
+            bounds[lane] = M::add(bounds[lane], values[lane], wanted);
+        }
+    }
+    bounds
+}
+
+/// A value that at least `count` of the bounds are within, and as a rule not many more.
+#[inline(always)]
+fn cutoff<Bound: Copy + PartialOrd + From<f32>>(bounds: &[Bound], count: usize) -> Bound {
+    // The bits of non-negative floats sort as the floats do.
+    let (mut low, mut high) = (0, f32::INFINITY.to_bits());
+    while low < high {
+        let middle = low.midpoint(high);
+        let value = Bound::from(f32::from_bits(middle));
+        let within = bounds.iter().map(|&bound| u32::from(bound <= value)).sum::<u32>() as usize;
+        match within.checked_sub(count) {
+            None => low = middle + 1,
+            Some(extra) if extra <= count / 16 => return value,
+            Some(_) => high = middle,
+        }
+    }
+    Bound::from(f32::from_bits(high))
+}
+
+/// One query, and the rows that may yet be among its nearest.
+struct Search<'a, M: Metric> {
+    metric: M,
+    query: &'a [f32],
+    neighbors: usize,
+    /// A key's bits, above the row.
+    found: Vec<u128>,
+    limit: M::Bound,
+}
+
+fn key_of(entry: u128) -> f64 {
+    f64::from_bits((entry >> 64) as u64)
+}
+
+impl<M: Metric> Search<'_, M> {
+    /// Measures the rows of a block whose bounds are `wanted`.
+    #[inline(always)]
+    fn offer(
+        &mut self,
+        (index, block): (usize, &[[f32; LANES]]),
+        bounds: &[M::Bound; LANES],
+        wanted: impl Fn(M::Bound) -> bool,
+    ) {
+        let mut lanes =
+            (0..LANES).fold(0u64, |mask, lane| mask | u64::from(wanted(bounds[lane])) << lane);
+        while lanes != 0 {
+            let lane = lanes.trailing_zeros() as usize;
+            lanes &= lanes - 1;
+            let gaps = block.iter().zip(self.query).map(|(values, &at)| gap(values[lane], at));
+            let key = self.metric.key(bounds[lane], gaps);
+            self.found.push(u128::from(key.to_bits()) << 64 | (index * LANES + lane) as u128);
+        }
+    }
+
+    fn keep_nearest(&mut self) {
+        if self.found.len() >= self.neighbors {
+            let farthest = *self.found.select_nth_unstable(self.neighbors - 1).1;
+            self.found.truncate(self.neighbors);
+            self.limit = M::narrow(key_of(farthest), self.query.len());
+        }
+    }
+}
+
 /// For each query (`[query][feature]`), the nearest rows as `(distance, row)`, nearest first.
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512dq+avx512vl", "x86_64+avx2"))]
 pub fn search<M: Metric>(
@@ -128,49 +200,42 @@ pub fn search<M: Metric>(
     width: usize,
     neighbors: usize,
 ) -> Vec<Vec<(f64, usize)>> {
-    // A key's bits, above the row. The bits of non-negative floats sort as the floats do.
-    let mut nearest = vec![BinaryHeap::<u128>::new(); queries.len() / width];
-    let key_of = |entry: u128| f64::from_bits((entry >> 64) as u64);
-    let mut limits = vec![M::narrow(f64::INFINITY, width); nearest.len()];
-    for (index, block) in blocks.chunks_exact(width).enumerate() {
-        for ((query, nearest), limit) in
-            queries.chunks_exact(width).zip(&mut nearest).zip(&mut limits)
-        {
-            let mut bounds = [M::Bound::default(); LANES];
-            for (values, &wanted) in block.iter().zip(query) {
-                for lane in 0..LANES {
-                    bounds[lane] = M::add(bounds[lane], values[lane], wanted);
-                }
-            }
-            let mut closer = (0..LANES).fold(0u64, |mask, lane| {
-                mask | u64::from(M::may_beat(bounds[lane], *limit)) << lane
-            });
-            if closer == 0 {
-                continue;
-            }
-            while closer != 0 {
-                let lane = closer.trailing_zeros() as usize;
-                closer &= closer - 1;
-                let gaps = block.iter().zip(query).map(|(values, &at)| gap(values[lane], at));
-                let key = metric.key(bounds[lane], gaps);
-                let found = u128::from(key.to_bits()) << 64 | (index * LANES + lane) as u128;
-                if nearest.len() < neighbors {
-                    nearest.push(found);
-                } else if let Some(mut farthest) =
-                    nearest.peek_mut().filter(|farthest| found < **farthest)
-                {
-                    *farthest = found;
-                }
-            }
-            if let Some(&farthest) = nearest.peek().filter(|_| nearest.len() == neighbors) {
-                *limit = M::narrow(key_of(farthest), width);
+    let blocks = blocks.chunks_exact(width).enumerate();
+    let (mut searches, mut first_bounds) = (Vec::new(), Vec::new());
+    // Taken in order, most of the first rows would be kept only to be displaced. So they go nearest first.
+    let first = || blocks.clone().take(neighbors);
+    for query in queries.chunks_exact(width) {
+        let limit = M::narrow(f64::INFINITY, width);
+        let found = Vec::with_capacity(2 * neighbors);
+        let mut search = Search { metric, query, neighbors, found, limit };
+        first_bounds.clear();
+        for (_, block) in first() {
+            first_bounds.push(bounds_of::<M>(block, query));
+        }
+        let near = cutoff(first_bounds.as_flattened(), neighbors);
+        for (block, bounds) in first().zip(&first_bounds) {
+            search.offer(block, bounds, |bound| bound <= near);
+        }
+        search.keep_nearest();
+        let limit = search.limit;
+        for (block, bounds) in first().zip(&first_bounds).filter(|_| limit > near) {
+            search.offer(block, bounds, |bound| (bound > near) & (bound <= limit));
+        }
+        searches.push(search);
+    }
+    for block in blocks.clone().skip(neighbors) {
+        for search in &mut searches {
+            let (bounds, limit) = (bounds_of::<M>(block.1, search.query), search.limit);
+            search.offer(block, &bounds, |bound| M::may_beat(bound, limit));
+            if search.found.len() >= 2 * neighbors {
+                search.keep_nearest();
             }
         }
     }
-    let in_order = |heap: BinaryHeap<u128>| {
-        let mut entries = heap.into_vec();
-        entries.sort_unstable();
-        entries.iter().map(|&entry| (M::distance(key_of(entry)), entry as u32 as usize)).collect()
+    let in_order = |Search { mut found, .. }: Search<M>| {
+        found.sort_unstable();
+        let nearest = found.iter().take(neighbors);
+        nearest.map(|&entry| (M::distance(key_of(entry)), entry as u32 as usize)).collect()
     };
-    nearest.into_iter().map(in_order).collect()
+    searches.into_iter().map(in_order).collect()
 }
