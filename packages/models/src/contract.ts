@@ -125,7 +125,7 @@ export interface Model {
   /** Only those that were set. The search chooses the others. */
   readonly options: ModelOptions;
   /** Whether no series affects the fit or the forecast of another, so that they can be shared out among machines. */
-  readonly perSeries?: boolean | undefined;
+  readonly perSeries?: boolean | ((panel: Panel) => boolean) | undefined;
   /** The metrics that were given as options, where their names now stand. */
   readonly metrics?: readonly Metric[] | undefined;
   /** What a model from `defineLearner` does to a matrix. */

@@ -36,8 +36,8 @@ export interface Described<Given, Options> {
 }
 
 export interface ModelDefinition<Given, Options, State> extends Described<Given, Options> {
-  /** Set if no series affects the fit or the forecast of another. */
-  readonly perSeries?: boolean;
+  /** Set if no series affects the fit or the forecast of another, or give a test of the panel for that. */
+  readonly perSeries?: Model["perSeries"];
   /** Learns from a panel without gaps. The result is saved as is, so it must be plain data. */
   fit(panel: Panel, options: Options, context: ModelContext): MaybePromise<State>;
   predict(

@@ -90,7 +90,8 @@ export async function remoteExecutor(
     async run(job, signal) {
       const series = panel.starts.filter((_, index) => panel.length(index) > job.fold.drop).length;
       const count = Math.min(Math.floor(series / LEAST_SERIES), MOST_SHARDS);
-      if (count < 2 || !settings.models.find(({ name }) => name === job.model)?.perSeries)
+      const perSeries = settings.models.find(({ name }) => name === job.model)?.perSeries;
+      if (count < 2 || !(typeof perSeries === "function" ? perSeries(panel) : perSeries))
         return send(job, signal);
       const edge = (shard: number): number => Math.floor((shard * series) / count);
       const shards = Array.from({ length: count }, (_, at) =>

@@ -14,6 +14,7 @@ interface LocalDefinition<Schema extends z.ZodObject> {
   candidates(setting: SearchSetting): readonly z.input<Schema>[];
   /** The seasons that the method is given: above 1, shortest first. Default: the fit's own. */
   seasons?(panel: Panel, options: z.output<Schema>, context: ModelContext): Promise<number[]>;
+  readonly perSeries?: Model["perSeries"];
 }
 
 interface State {
@@ -70,8 +71,7 @@ export function defineLocalModel<Schema extends z.ZodObject>(
   };
   return defineModel<z.input<Schema>, Options, State>({
     name,
-    // Seasons that are found in the data are found in all of it.
-    perSeries: definition.seasons === undefined,
+    perSeries: definition.perSeries ?? true,
     options: (given) => checkOptions(name, schema, given),
     candidates: (setting) =>
       definition

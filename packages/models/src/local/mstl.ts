@@ -25,11 +25,12 @@ export interface MstlOptions extends LocalOptions, LogOption {
   readonly trend?: "none" | "additive" | "damped" | undefined;
 }
 
+const isDated = (panel: Panel): boolean => panel.schema.calendar.clock !== "integer";
+
 async function findSeasons(panel: Panel, context: ModelContext): Promise<number[]> {
   const { season } = context;
   if (season === 1) return [];
-  if (panel.schema.calendar.clock !== "integer")
-    return [season, ...panel.seasons.filter((cycle) => cycle > season)];
+  if (isDated(panel)) return [season, ...panel.seasons.filter((cycle) => cycle > season)];
   const longer = await runNative(context, (runner) =>
     native.commonLongSeason(runner, panel.target, panel.offsets, season),
   );
@@ -52,4 +53,6 @@ export const mstl: (options?: MstlOptions) => Model = defineLocalModel({
     [{ seasonWindow: 7 }, { log: true }, {}].slice(0, { fast: 1, balanced: 2, best: 3 }[preset]),
   seasons: async (panel, { seasons }, context) =>
     seasons ? [...new Set(seasons)].sort((a, b) => a - b) : findSeasons(panel, context),
+  // Seasons that are found in the data are found in all of it.
+  perSeries: isDated,
 });
