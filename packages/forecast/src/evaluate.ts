@@ -9,7 +9,7 @@ import {
   WAPE,
   WeightedQuantileLoss,
 } from "@foretide/metrics";
-import { joinColumns, numberColumn, quantileName } from "@foretide/models/internal";
+import { joinColumns, quantileName } from "@foretide/models/internal";
 import {
   type Column,
   ForetideError,
@@ -21,6 +21,7 @@ import {
   checkOptions,
   count,
   groupSeries,
+  numberColumn,
   panelOptions,
   positiveInteger,
   quote,

@@ -1,4 +1,3 @@
-import { numberColumn } from "@foretide/models/internal";
 import {
   type Column,
   ForetideError,
@@ -15,6 +14,7 @@ import {
   findSeason,
   listSome,
   matchKeys,
+  numberColumn,
   placeRows,
   quote,
   take,

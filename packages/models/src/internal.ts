@@ -8,4 +8,4 @@ export { networkModels } from "./builtin/networks.js";
 export { backendOption } from "./builtin/shared.js";
 export { datasetOptions } from "./deep/auto/defaults.js";
 export { fromBytes, toBytes } from "./saved/model-file.js";
-export { joinColumns, joined, numberColumn, quantileName, textColumn } from "./tables.js";
+export { joinColumns, joined, quantileName, textColumn } from "./tables.js";

@@ -2,10 +2,6 @@
 
 import { type Column, Table } from "@foretide/preprocess";
 
-export function numberColumn(name: string, values: Float64Array): Column {
-  return { name, type: "number", values };
-}
-
 export function quantileName(level: number): string {
   return `q${level}`;
 }

@@ -3,6 +3,7 @@ import { z } from "zod";
 import { quote } from "./messages.js";
 
 export const positiveInteger = z.int("must be a whole number").min(1, "must be 1 or more");
+export const upTo = (most: number) => positiveInteger.max(most, `must be ${most} or less`);
 
 export const runOptions = {
   threads: positiveInteger.max(1024, "must be 1024 or less").optional(),

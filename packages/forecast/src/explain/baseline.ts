@@ -1,6 +1,6 @@
 // A baseline is the forecast with some known columns switched off over the horizon.
 
-import { joinColumns, numberColumn } from "@foretide/models/internal";
+import { joinColumns } from "@foretide/models/internal";
 import {
   type Column,
   ForetideError,
@@ -8,7 +8,7 @@ import {
   type Table,
   type Warning,
 } from "@foretide/preprocess";
-import { listSome, quote, takeRows, toNumbers } from "@foretide/preprocess/internal";
+import { listSome, numberColumn, quote, takeRows, toNumbers } from "@foretide/preprocess/internal";
 import { z } from "zod";
 
 type Covariate = Panel["covariates"][number];

@@ -1,9 +1,9 @@
 // A model's importances and attention, as tables and for reports.
 
 import type { Explanation } from "@foretide/models";
-import { joinColumns, numberColumn, textColumn } from "@foretide/models/internal";
+import { joinColumns, textColumn } from "@foretide/models/internal";
 import { type Column, type Panel, Table } from "@foretide/preprocess";
-import { takeRows, timeColumn } from "@foretide/preprocess/internal";
+import { numberColumn, takeRows, timeColumn } from "@foretide/preprocess/internal";
 import type { FormCount, Importance, ReportDrivers, ReportSeries } from "../report-types.js";
 
 const ROLES = ["static", "history", "future"];

@@ -1,6 +1,6 @@
 // Adds the totals of a hierarchy to a panel, as series of their own.
 
-import { textColumn } from "@foretide/models/internal";
+import { joined, textColumn } from "@foretide/models/internal";
 import {
   type Column,
   type FillPolicy,
@@ -11,10 +11,10 @@ import {
   Table,
 } from "@foretide/preprocess";
 import {
-  count,
   groupSeries,
   listSome,
   matchKeys,
+  nameSeries,
   quote,
   seriesColumns,
   textAt,
@@ -36,10 +36,6 @@ export interface Hierarchy {
 }
 
 const refuse = (message: string): ForetideError => new ForetideError("BAD_OPTION", message);
-
-function nameSeries(panel: Panel, series: readonly number[]): string {
-  return `${count(series.length, "series")} (${listSome(series.map((at) => quote(panel.label(at))))})`;
-}
 
 function findColumns(panel: Panel, names: readonly string[]): Column[] {
   const own = seriesColumns(panel);
@@ -93,16 +89,6 @@ async function sumGroups(
   );
 }
 
-function concat(parts: readonly (Float64Array | undefined)[]): Float64Array {
-  const all = new Float64Array(parts.reduce((size, part) => size + (part?.length ?? 0), 0));
-  let offset = 0;
-  for (const part of parts) {
-    all.set(part ?? [], offset);
-    offset += part?.length ?? 0;
-  }
-  return all;
-}
-
 /** The series of `totals` and then those of `panel`, whose label codes and warnings are kept. */
 function stack(totals: readonly Panel[], panel: Panel, keys: Table): Panel {
   const parts = [...totals, panel];
@@ -112,13 +98,12 @@ function stack(totals: readonly Panel[], panel: Panel, keys: Table): Panel {
       offsets.push((offsets.at(-1) as number) + part.length(series));
   const covariates = panel.covariates.map((own): Covariate => {
     const join = (field: "values" | "future"): Float64Array =>
-      concat(
+      joined(
         parts.map((part) => {
           const theirs = part.covariates.find(({ name }) => name === own.name);
           const codes = own.levels && matchKeys(theirs?.levels ?? [], own.levels);
-          return codes
-            ? theirs?.[field]?.map((code) => codes[code] ?? Number.NaN)
-            : theirs?.[field];
+          const values = theirs?.[field] ?? new Float64Array();
+          return codes ? values.map((code) => codes[code] ?? Number.NaN) : values;
         }),
       );
     return { ...own, values: join("values"), future: own.future && join("future") };
@@ -133,10 +118,10 @@ function stack(totals: readonly Panel[], panel: Panel, keys: Table): Panel {
       ),
     },
     offsets: Uint32Array.from(offsets),
-    starts: concat(parts.map(({ starts }) => starts)),
-    target: concat(parts.map(({ target }) => target)),
+    starts: joined(parts.map(({ starts }) => starts)),
+    target: joined(parts.map(({ target }) => target)),
     observed: undefined,
-    weight: panel.weight && concat(parts.map(({ weight }) => weight)),
+    weight: panel.weight && joined(parts.map(({ weight }) => weight ?? [])),
     covariates,
   });
 }

@@ -1,7 +1,7 @@
 import type { RankedFeature } from "@foretide/models";
-import { joinColumns, numberColumn, quantileName } from "@foretide/models/internal";
+import { joinColumns, quantileName } from "@foretide/models/internal";
 import { futureRows, type Panel, Table } from "@foretide/preprocess";
-import { takeRows, timeColumn } from "@foretide/preprocess/internal";
+import { numberColumn, takeRows, timeColumn } from "@foretide/preprocess/internal";
 import type { Importance } from "../report-types.js";
 import type { SearchResult } from "../search/search.js";
 import { leaders } from "../search/trial.js";

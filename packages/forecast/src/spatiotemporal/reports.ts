@@ -1,9 +1,8 @@
 // The workflow's results as tables, under stpredict's column and file names.
 
 import { join } from "node:path";
-import { numberColumn } from "@foretide/models/internal";
 import { type Cell, type Column, Table, toCsv } from "@foretide/preprocess";
-import { writeFiles } from "@foretide/preprocess/internal";
+import { numberColumn, writeFiles } from "@foretide/preprocess/internal";
 import { type Choice, nameOf } from "./fit.js";
 import type { Predicted, Scores } from "./judge.js";
 import type { Settings } from "./options.js";

@@ -1,8 +1,8 @@
 // The workflow's outcome in the automatic job's tables.
 
-import { joinColumns, numberColumn } from "@foretide/models/internal";
+import { joinColumns } from "@foretide/models/internal";
 import { type Column, type Panel, Table } from "@foretide/preprocess";
-import { cellAt, takeRows, timeColumn } from "@foretide/preprocess/internal";
+import { cellAt, numberColumn, takeRows, timeColumn } from "@foretide/preprocess/internal";
 import { calibrate } from "../intervals.js";
 import type { LeaderboardEntry } from "../results/summary.js";
 import { toLoss } from "../search/engine.js";

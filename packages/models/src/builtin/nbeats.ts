@@ -1,4 +1,4 @@
-import { checkOptions, positiveInteger } from "@foretide/preprocess/internal";
+import { checkOptions, positiveInteger, upTo } from "@foretide/preprocess/internal";
 import { z } from "zod";
 import type { NbeatsState } from "../deep/nbeats/model.js";
 import { defineModel } from "../define.js";
@@ -26,8 +26,6 @@ export interface NbeatsSettings {
 }
 
 export type NbeatsOptions = Partial<NbeatsSettings>;
-
-const upTo = (most: number) => positiveInteger.max(most, `must be ${most} or less`);
 
 const schema = z.strictObject({
   history: upTo(16_384).optional(),

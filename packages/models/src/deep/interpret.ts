@@ -1,7 +1,8 @@
 // What a network's selections and attention say about each window, and their summaries.
 
 import { ForetideError, Table } from "@foretide/preprocess";
-import { joinColumns, numberColumn, textColumn } from "../tables.js";
+import { numberColumn } from "@foretide/preprocess/internal";
+import { joinColumns, textColumn } from "../tables.js";
 import type { Batch } from "./batch.js";
 import type { TimeSeriesDataset } from "./dataset/dataset.js";
 import type { Engine } from "./engine.js";

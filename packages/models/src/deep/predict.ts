@@ -1,8 +1,8 @@
 import { ForetideError, type Table } from "@foretide/preprocess";
-import { takeRows } from "@foretide/preprocess/internal";
+import { numberColumn, takeRows } from "@foretide/preprocess/internal";
 import type * as tf from "@tensorflow/tfjs-core";
 import type { ModelRunOptions } from "../contract.js";
-import { joinColumns, joined, numberColumn, quantileName, textColumn } from "../tables.js";
+import { joinColumns, joined, quantileName, textColumn } from "../tables.js";
 import type { Batch } from "./batch.js";
 import type { TimeSeriesDataset } from "./dataset/dataset.js";
 import type { Engine } from "./engine.js";
@@ -43,7 +43,7 @@ export function forEachForecast<Read>(
 }
 
 /** The place of each real decoder step in a `[samples, steps]` array. */
-export function realCells({ decoderLengths, decoder }: Batch): number[] {
+function realCells({ decoderLengths, decoder }: Batch): number[] {
   return [...decoderLengths].flatMap((length, sample) =>
     Array.from({ length }, (_, step) => sample * decoder.steps + step),
   );

@@ -6,7 +6,7 @@ import { latestSeen, quote } from "@foretide/preprocess/internal";
 import type { Head } from "./options.js";
 
 /** For each label and window, the last value seen, in original units; NaN before the first. */
-export function lastValues({ windows, encoding }: EventSequences): Float64Array[] {
+function lastValues({ windows, encoding }: EventSequences): Float64Array[] {
   return encoding.labels.map(({ feature }) => {
     const { values } = windows.feature(feature);
     return Float64Array.from(latestSeen(values, windows.offsets), (at) => values[at] ?? NaN);

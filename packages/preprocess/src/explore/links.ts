@@ -1,10 +1,10 @@
 import { ForetideError, native, runNative } from "@foretide/core-native";
 import { count, listSome, quote } from "../messages.js";
 import type { Covariate } from "../panel/panel.js";
-import { takeRows } from "../table/column.js";
+import { numberColumn, takeRows } from "../table/column.js";
 import type { Table } from "../table/table.js";
 import type { Measure } from "./data.js";
-import { affected, exclude, keyedTable, numberColumn, type Study } from "./study.js";
+import { affected, exclude, keyedTable, type Study } from "./study.js";
 
 /** In the order of the kernel's codes. */
 const OMISSIONS = [

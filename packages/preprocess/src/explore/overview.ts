@@ -1,18 +1,10 @@
 import { native, runNative } from "@foretide/core-native";
 import { timeColumn } from "../panel/future.js";
+import { numberColumn } from "../table/column.js";
 import type { Table } from "../table/table.js";
 import type { ExplorationData, ExplorationSummary, SeasonFinding } from "./data.js";
 import { medians, quantiles, wholePanel } from "./splits.js";
-import {
-  affected,
-  exclude,
-  keyedTable,
-  numberColumn,
-  orNull,
-  type Study,
-  sum,
-  timesAt,
-} from "./study.js";
+import { affected, exclude, keyedTable, orNull, type Study, sum, timesAt } from "./study.js";
 
 const SEASONAL_FROM = 0.1;
 const FEWEST_VALUES = 12;

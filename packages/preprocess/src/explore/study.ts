@@ -93,10 +93,6 @@ export function orNull(value: number | undefined): number | null {
   return Number.isFinite(value) ? (value as number) : null;
 }
 
-export function numberColumn(name: string, values: Float64Array): Column {
-  return { name, type: "number", values };
-}
-
 /** The ids and then the results. A result that is named like an id gets an underscore. */
 export function keyedTable(ids: readonly Column[], results: readonly Column[]): Table {
   const free = (name: string): string =>

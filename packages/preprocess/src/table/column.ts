@@ -132,3 +132,7 @@ export function countMissing(values: Float64Array): number {
   for (let row = 0; row < values.length; row++) if (Number.isNaN(values[row])) missing++;
   return missing;
 }
+
+export function numberColumn(name: string, values: Float64Array): Column {
+  return { name, type: "number", values };
+}

@@ -1,7 +1,7 @@
 import type { ReportTime } from "@foretide/forecast";
 import type { TopLevelSpec } from "vega-lite";
 import { isNumber } from "../page/numbers.js";
-import { COLOR } from "../page/palette.js";
+import { COLOR, categoryColor } from "../page/palette.js";
 import type { Size } from "./render.js";
 import { type Point, type Span, thinBand, thinLine } from "./thin.js";
 import { timeTicks } from "./time-axis.js";
@@ -230,4 +230,11 @@ export function plotSpec(plot: Plot, size: Size): TopLevelSpec {
       },
     },
   };
+}
+
+const DASHES = [[], [6, 2], [2, 2]];
+
+/** The line of a class or a unit. */
+export function categoryStroke(index: number): Stroke {
+  return { color: categoryColor(index), width: 1.4, dash: DASHES[index % DASHES.length] ?? [] };
 }

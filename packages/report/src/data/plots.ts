@@ -1,21 +1,14 @@
 import { legend } from "../chart/legend.js";
-import { type Stroke, toPoints } from "../chart/plot.js";
+import { categoryStroke, toPoints } from "../chart/plot.js";
 import { renderPlot } from "../chart/render.js";
 import { formatTimes } from "../chart/time.js";
 import { header } from "../page/header.js";
 import { type Html, html, isolate } from "../page/html.js";
 import { formatCount } from "../page/numbers.js";
-import { categoryColor } from "../page/palette.js";
 import { captioned, chartGrid } from "../page/parts.js";
 import { describeRange } from "../page/range.js";
 import { renderPage } from "../page/shell.js";
 import { type DataPlotOptions, select } from "./select.js";
-
-const DASHES = [[], [6, 2], [2, 2]];
-
-function strokeOf(index: number): Stroke {
-  return { color: categoryColor(index), width: 1.5, dash: DASHES[index] ?? [] };
-}
 
 /** Renders a line chart for each column, for up to three units, as an offline HTML document. */
 export async function renderDataPlots(
@@ -29,14 +22,17 @@ export async function renderDataPlots(
     const values = [...units.values()].map((byTime) =>
       times.map((time) => (byTime.get(time)?.[column] ?? null) as number | null),
     );
-    const lines = values.map((own, i) => ({ stroke: strokeOf(i), points: toPoints(own) }));
+    const lines = values.map((own, i) => ({ stroke: categoryStroke(i), points: toPoints(own) }));
     const note = describeRange(values.flat());
     const chart = await renderPlot({ times, lines }, `Chart of ${column}. ${note}.`, wide);
     figures.push(captioned(isolate(column), note, chart));
   }
   const labels = formatTimes(times);
   const span = html`${formatCount(times.length, "time")}, from ${isolate(labels[0] ?? "")} to ${isolate(labels.at(-1) ?? "")}`;
-  const key = [...units.keys()].map((unit, i) => ({ label: isolate(unit), stroke: strokeOf(i) }));
+  const key = [...units.keys()].map((unit, i) => ({
+    label: isolate(unit),
+    stroke: categoryStroke(i),
+  }));
   const isNamed = units.size > 1 || !units.has("");
   const title = "The data over time";
   return renderPage({

@@ -1,9 +1,9 @@
 import { legend } from "../chart/legend.js";
-import { FUTURE_TINT, type Plot, type Stroke, toPoints } from "../chart/plot.js";
+import { categoryStroke, FUTURE_TINT, type Plot, type Stroke, toPoints } from "../chart/plot.js";
 import { renderPlot } from "../chart/render.js";
 import { type Content, type Html, html, isolate } from "../page/html.js";
 import { formatCount, formatNumber } from "../page/numbers.js";
-import { COLOR, categoryColor } from "../page/palette.js";
+import { COLOR } from "../page/palette.js";
 import { captioned, chartGrid, section } from "../page/parts.js";
 import type { EventPlotOptions } from "./options.js";
 import { type Entity, PARTITIONS, type Predictions } from "./types.js";
@@ -12,11 +12,6 @@ const SHOWN = 6;
 /** With many labels, fewer entities are shown. */
 const CHARTS = 24;
 const ACTUAL: Stroke = { color: COLOR.ink, width: 2 };
-const DASHES = [[], [5, 2], [2, 2]];
-
-function strokeOf(index: number): Stroke {
-  return { color: categoryColor(index), width: 1.2, dash: DASHES[index % DASHES.length] ?? [] };
-}
 
 /** Each prediction is drawn at the window that it concerns. */
 export function entityPlot(entity: Entity, { xRange, yRange }: EventPlotOptions): Plot {
@@ -26,7 +21,7 @@ export function entityPlot(entity: Entity, { xRange, yRange }: EventPlotOptions)
   const line = (valueAt: (step: number) => number | null | undefined) =>
     toPoints(times.map((_, at) => valueAt(first + at) ?? null));
   const ahead = offsets.map((offset, at) => ({
-    stroke: strokeOf(at),
+    stroke: categoryStroke(at),
     points: line((step) => predicted[step - offset]?.[at]),
   }));
   const end = actual.length - first;
@@ -73,7 +68,7 @@ export async function entitiesSection(
   }
   const ahead = offsets.map((offset, at) => ({
     label: `${formatCount(offset, "window")} ahead`,
-    stroke: strokeOf(at),
+    stroke: categoryStroke(at),
   }));
   return section("predictions", "Predictions", [
     html`<p>Each prediction is drawn at the time that it concerns, so a perfect one would lie on the actual line.</p>`,

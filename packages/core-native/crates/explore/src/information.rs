@@ -1,8 +1,8 @@
 //! Mutual information in nats, from nearest neighbours: Kraskov, Stögbauer and Grassberger (2004)
 //! for two quantities, and Ross (2014) for a quantity and a label.
 
-use crate::least_squares::dot;
 use crate::serial::standardize;
+use foretide_base::stats::dot;
 
 const NEIGHBOURS: usize = 3;
 /// Parts equal values, whose neighbours would be at distance 0. In standard deviations.

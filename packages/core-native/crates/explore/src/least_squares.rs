@@ -1,11 +1,7 @@
-use foretide_base::stats::sum_pairs;
+use foretide_base::stats::dot;
 
 /// Relative to values near 1, anything smaller is rounding noise.
 const NOISE: f64 = 1e-11;
-
-pub fn dot(a: &[f64], b: &[f64]) -> f64 {
-    sum_pairs(a, b, |a, b| a * b)
-}
 
 /// The regressions of one target on the first 1, 2, 3… columns of a design. One QR decomposition,
 /// by modified Gram–Schmidt, serves them all.

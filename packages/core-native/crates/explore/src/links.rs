@@ -1,9 +1,9 @@
 //! How each series' target moves with each covariate, some steps earlier or later.
 
 use crate::information::{Estimator, ascending};
-use crate::least_squares::dot;
 use crate::serial::{observed, standardize};
 use crate::stationary::{Stationary, make_stationary, varies};
+use foretide_base::stats::dot;
 use foretide_base::{Cancel, Offsets, Result};
 use rayon::prelude::*;
 

@@ -1,8 +1,7 @@
 //! What each series is like by itself, and what they add up to.
 
-use crate::least_squares::dot;
 use crate::serial::{differences, level_means, observed, standardize};
-use foretide_base::stats::median;
+use foretide_base::stats::{dot, median};
 use foretide_base::{Cancel, Offsets, Result};
 use rayon::prelude::*;
 

@@ -1,6 +1,7 @@
 //! How one series depends on its own past.
 
-use crate::least_squares::{NestedFits, dot};
+use crate::least_squares::NestedFits;
+use foretide_base::stats::dot;
 
 /// The values that are not missing.
 pub fn observed(values: &[f64]) -> Vec<f64> {

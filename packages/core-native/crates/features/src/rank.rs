@@ -1,7 +1,7 @@
 //! Ranks float64 columns that may have missing values.
 
 use crate::mrmr::{Ranked, order_by_mrmr};
-use foretide_base::stats::{mean, sum_pairs};
+use foretide_base::stats::{dot, mean, sum_pairs};
 use foretide_base::{Cancel, Covariance, Result};
 use rayon::prelude::*;
 
@@ -85,7 +85,7 @@ pub fn rank_columns(
             }
             _ => {
                 let (a, b) = shared(all[a], all[b]);
-                sum_pairs(&unit(&a), &unit(&b), |a, b| a * b).abs()
+                dot(&unit(&a), &unit(&b)).abs()
             }
         })
     };

@@ -1,7 +1,7 @@
 //! Finds cycles in series whose times are plain steps, where no calendar suggests one.
 
 use foretide_base::Offsets;
-use foretide_base::stats::{mean, mean_change, sum_pairs};
+use foretide_base::stats::{dot, mean, mean_change, sum_pairs};
 use rayon::prelude::*;
 
 const MAX_SERIES: usize = 256;
@@ -28,8 +28,7 @@ fn without_trend(values: &[f64]) -> Vec<f64> {
     let times: Vec<f64> =
         (0..values.len()).map(|t| t as f64 - (values.len() as f64 - 1.0) / 2.0).collect();
     let center = mean(values);
-    let slope = sum_pairs(&times, values, |t, y| t * (y - center))
-        / sum_pairs(&times, &times, |a, b| a * b);
+    let slope = sum_pairs(&times, values, |t, y| t * (y - center)) / dot(&times, &times);
     values.iter().zip(times).map(|(y, t)| y - center - slope * t).collect()
 }
 
@@ -41,13 +40,10 @@ fn autocorrelations(
 ) -> Vec<(f64, f64)> {
     let each = series.par_iter().map(|&original| {
         let values = prepare(original);
-        let product = |lag: usize| {
-            sum_pairs(&values[lag..], &values, |a, b| a * b) / (values.len() - lag) as f64
-        };
+        let product = |lag: usize| dot(&values[lag..], &values) / (values.len() - lag) as f64;
         // What is left of a straight line is rounding error, which can look periodic.
         let varies = values.len() > 3
-            && product(0)
-                > 1e-20 * sum_pairs(original, original, |a, b| a * b) / original.len() as f64;
+            && product(0) > 1e-20 * dot(original, original) / original.len() as f64;
         let lags = if varies { (original.len() / cycles).min(MAX_SEASON) + 2 } else { 0 };
         let variance = if varies { product(0) } else { 1.0 };
         (0..lags)

@@ -1,5 +1,6 @@
 import { panelOptions, positiveInteger, runOptions } from "@foretide/preprocess/internal";
 import { z } from "zod";
+import { byName } from "../by-name.js";
 import { scalings } from "./options.js";
 
 const MAX_STEPS = 100_000;
@@ -23,18 +24,6 @@ function encoderOf(kinds: readonly string[], rule: string) {
       kinds.includes(name) || (encoder?.name === "NaNLabelEncoder" && kinds.includes(encoder.name))
     );
   }, rule);
-}
-
-/** Unlike `z.record`, it treats "__proto__" as any other name. */
-function byName(value: z.ZodType, rule: string) {
-  return z.custom(
-    (given) =>
-      typeof given === "object" &&
-      given !== null &&
-      !Array.isArray(given) &&
-      Object.values(given).every((item) => value.safeParse(item).success),
-    `must give, by name, ${rule}`,
-  );
 }
 
 const NORMALIZERS = ["Normalizer", "GroupNormalizer", "EncoderNormalizer"];

@@ -85,7 +85,7 @@ export function checkNames(owner: string, settings: NetworkSettings): void {
   }
 }
 
-export function requireTargetInputs(
+function requireTargetInputs(
   owner: string,
   what: string,
   { targetInputs }: NetworkSettings,

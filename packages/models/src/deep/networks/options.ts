@@ -1,13 +1,12 @@
 // Free of TensorFlow.js at run time, so that options are checked before it loads.
 
 import type { Metric, MultiLoss } from "@foretide/metrics";
-import { positiveInteger } from "@foretide/preprocess/internal";
+import { positiveInteger, upTo } from "@foretide/preprocess/internal";
 import { z } from "zod";
 import { nonNegativeOption } from "../../builtin/shared.js";
 import type { Variables } from "../batch.js";
+import { type ByName, byName } from "../by-name.js";
 import { wholeNumber } from "../train/options.js";
-
-type ByName<Value> = Readonly<Record<string, Value>>;
 
 /** What all networks have. */
 export interface NetworkOptions {
@@ -87,22 +86,11 @@ export interface DataOptions extends Partial<Variables> {
   readonly targetInputs?: readonly (string | null)[] | undefined;
 }
 
-/** Unlike `z.record`, it keeps a key such as "__proto__". */
-function byName<Value>(value: z.ZodType<Value>, rule: string) {
-  const holds = (given: unknown): boolean =>
-    typeof given === "object" &&
-    given !== null &&
-    !Array.isArray(given) &&
-    Object.values(given).every((item) => value.safeParse(item).success);
-  return z.custom<ByName<Value>>(holds, `must give ${rule} for each name`).default({});
-}
-
 /** A value by a user's name, which may be that of an inherited property. */
 export function lookUp<Value>(values: ByName<Value>, name: string): Value | undefined {
   return Object.hasOwn(values, name) ? values[name] : undefined;
 }
 
-const upTo = (most: number) => positiveInteger.max(most, `must be ${most} or less`);
 const names = z.array(z.string()).default([]);
 
 export const metricOption = z.union(
@@ -116,12 +104,12 @@ const networkShape = {
   dropout: nonNegativeOption.lt(1, "must be below 1").default(0.1),
   loss: (metricOption as z.ZodType<Metric | MultiLoss | string>).optional(),
   hiddenContinuousSize: upTo(4096).optional(),
-  hiddenContinuousSizes: byName(upTo(4096), "a width"),
+  hiddenContinuousSizes: byName(upTo(4096), "widths").default({}),
   embeddingSizes: byName<number | readonly [number, number]>(
     z.union([positiveInteger, z.tuple([positiveInteger, positiveInteger])]),
-    "a width, or classes and a width,",
-  ),
-  monotoneConstraints: byName(z.number(), "a number"),
+    "widths, or pairs of classes and a width",
+  ).default({}),
+  monotoneConstraints: byName(z.number(), "numbers").default({}),
   seed: wholeNumber.default(0),
 };
 
@@ -164,8 +152,8 @@ export const dataShape = {
   categoricalGroups: byName<readonly string[]>(z.array(z.string()).min(1), "a list of columns"),
   embeddingLabels: byName(
     z.array(z.unknown()).min(1) as z.ZodType<Variables["embeddingLabels"][string]>,
-    "a list of labels",
-  ),
+    "lists of labels",
+  ).default({}),
   embeddingPaddings: names,
   maxEncoderLength: wholeNumber.default(10),
   outputSize: z.union([positiveInteger, z.array(positiveInteger).min(1)]).optional(),

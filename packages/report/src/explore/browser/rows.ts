@@ -7,7 +7,7 @@ import { COLOR } from "../../page/palette.js";
 import { captioned } from "../../page/parts.js";
 import { brief, CHARACTER, type Figure, fit, rect, round, svg, text, tipped } from "./svg.js";
 
-export const ROW = 22;
+const ROW = 22;
 const SOFT_BLUE = "#6ba3cf";
 
 export interface Row<Value> {
@@ -32,13 +32,13 @@ interface Layout<Value> {
   readonly draw: (row: Row<Value>, width: number, height: number) => Content;
 }
 
-export function labelRoom(labels: readonly string[], width: number): number {
+function labelRoom(labels: readonly string[], width: number): number {
   return (
     Math.min(0.36 * width, Math.max(0, ...labels.map(({ length }) => length)) * CHARACTER + 1) + 10
   );
 }
 
-export function rowLabel(label: string, room: number, y: number): Content {
+function rowLabel(label: string, room: number, y: number): Content {
   return tipped(
     label,
     html`<text class="name" x="${round(room - 10)}" y="${y + 4}" text-anchor="end">${fit(label, room - 10)}</text>`,

@@ -1,6 +1,6 @@
 //! Solves symmetric, positive semi-definite systems.
 
-use foretide_base::stats::sum_pairs;
+use foretide_base::stats::dot;
 
 /// Each diagonal entry grows by this share, so that collinear columns leave a pivot.
 const JITTER: f64 = 1e-11;
@@ -15,9 +15,9 @@ impl Cholesky {
             let (above, rest) = rows.split_at_mut(at);
             let row = &mut rest[0];
             for (j, other) in above.iter().enumerate() {
-                row[j] = (row[j] - sum_pairs(&row[..j], other, |a, b| a * b)) / other[j];
+                row[j] = (row[j] - dot(&row[..j], other)) / other[j];
             }
-            let pivot = row[at] * (1.0 + JITTER) - sum_pairs(&row[..at], row, |a, b| a * b);
+            let pivot = row[at] * (1.0 + JITTER) - dot(&row[..at], row);
             // An infinite pivot holds an unknown at 0 when the matrix says nothing about it.
             row[at] = if pivot > 0.0 { pivot.sqrt() } else { f64::INFINITY };
         }
@@ -27,7 +27,7 @@ impl Cholesky {
     /// Replaces the right-hand side by the solution.
     pub fn solve(&self, values: &mut [f64]) {
         for (at, row) in self.0.iter().enumerate() {
-            values[at] = (values[at] - sum_pairs(&values[..at], row, |a, b| a * b)) / row[at];
+            values[at] = (values[at] - dot(&values[..at], row)) / row[at];
         }
         for (at, row) in self.0.iter().enumerate().rev() {
             let solved = values[at] / row[at];

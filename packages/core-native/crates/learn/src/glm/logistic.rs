@@ -7,7 +7,7 @@
 use super::cholesky::Cholesky;
 use crate::Rows;
 use crate::classes::{first_scored, log_loss, prior_scores, probabilities, score_count};
-use foretide_base::stats::{median, sum_pairs};
+use foretide_base::stats::{dot, median};
 use foretide_base::{Cancel, Result};
 use multiversion::multiversion;
 use rayon::prelude::*;
@@ -33,10 +33,6 @@ pub struct Options {
 }
 
 #[multiversion(targets("x86_64+avx2"))]
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    sum_pairs(a, b, |a, b| a * b)
-}
-
 #[multiversion(targets("x86_64+avx2"))]
 fn add_scaled(sums: &mut [f64], factor: f64, values: &[f64]) {
     sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += factor * value);

@@ -5,7 +5,7 @@ mod cholesky;
 pub mod logistic;
 
 use crate::{Loss, Rows};
-use foretide_base::stats::sum_pairs;
+use foretide_base::stats::dot;
 use foretide_base::{Cancel, Covariance, Result};
 
 /// A sweep that moves the fit by less than this share of the target's deviation is the last.
@@ -33,9 +33,8 @@ pub struct Options {
 /// `with_target` holds each column's product with the target, and then the target's own.
 fn duality_gap(model: &[f64], pull: &[f64], with_target: &[f64], lasso: f64, ridge: f64) -> f64 {
     let weights = &model[..pull.len()];
-    let dot = |other: &[f64]| sum_pairs(weights, other, |a, b| a * b);
-    let unexplained = with_target[pull.len()] - dot(with_target);
-    let squares = unexplained - dot(pull) + ridge * dot(weights);
+    let unexplained = with_target[pull.len()] - dot(weights, with_target);
+    let squares = unexplained - dot(weights, pull) + ridge * dot(weights, weights);
     let slopes = pull.iter().zip(weights).map(|(pull, w)| (pull - ridge * w).abs());
     let shrink = (lasso / slopes.fold(f64::MIN_POSITIVE, f64::max)).min(1.0);
     let size: f64 = weights.iter().map(|w| w.abs()).sum();

@@ -37,7 +37,7 @@ impl Layers {
         Self { inputs, layers: all.map(place).collect() }
     }
 
-    pub fn parameter_count(&self) -> usize {
+    fn parameter_count(&self) -> usize {
         self.layers.last().map_or(0, |(_, place)| place.end)
     }
 

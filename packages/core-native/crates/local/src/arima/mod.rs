@@ -11,7 +11,7 @@ use crate::method::{Layers, Method};
 use crate::optimize::{FREE, minimize};
 use crate::seasonal::centered_means;
 use differences::{difference, integrate, plain_differences, seasonal_differences};
-use foretide_base::stats::{mean, sum_pairs};
+use foretide_base::stats::{dot, mean};
 use likelihood::Arma;
 use search::Search;
 use serde::{Deserialize, Serialize};
@@ -85,8 +85,7 @@ impl Differenced {
             stages.push((lag, std::mem::replace(&mut values, changes)));
         }
         // The floor keeps rounding noise from being modelled as if it were data.
-        let unit =
-            (sum_pairs(&values, &values, |a, b| a * b) / values.len() as f64).sqrt().max(1e-5);
+        let unit = (dot(&values, &values) / values.len() as f64).sqrt().max(1e-5);
         values.iter_mut().for_each(|value| *value /= unit);
         Ok(Self { stages, values, unit })
     }
