@@ -38,6 +38,25 @@ export interface ScoreOptions extends OutputOptions {
   readonly memo?: Cells["memo"];
 }
 
+const stemOf = (name: string): string => name.toLowerCase().replace(/_|s$/g, "");
+const OPTION_BY_STEM = new Map(
+  "weight lengths history historyLengths season targetScale normalizer"
+    .split(" ")
+    .map((name) => [stemOf(name), name]),
+);
+
+/** A whole batch may serve as the options, so other names pass. But `weights` would silently change a score. */
+function refuseNearMisses(metric: string, options: object): void {
+  for (const name of Object.keys(options)) {
+    const meant = OPTION_BY_STEM.get(stemOf(name));
+    if (meant !== undefined && !(meant in options))
+      throw new MetricError(
+        "INVALID_OPTION",
+        `${metric}: there is no option "${name}". Write "${meant}".`,
+      );
+  }
+}
+
 /** A prediction as one row per cell, and the shape of those cells. */
 export interface Output {
   readonly values: Values;
@@ -83,9 +102,11 @@ export function cellsPerSample(shape: readonly number[]): number {
 export function rescaled(
   { name, reader }: Formula,
   { values, shape }: Output,
-  { targetScale, normalizer }: OutputOptions,
+  options: OutputOptions,
   position?: Int32Array,
 ): Values {
+  refuseNearMisses(name, options);
+  const { targetScale, normalizer } = options;
   if (normalizer && !("transformation" in normalizer || "center" in normalizer)) {
     throw new MetricError(
       "INVALID_OPTION",

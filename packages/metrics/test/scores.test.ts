@@ -238,3 +238,10 @@ describe("undefined cells", () => {
     });
   });
 });
+
+it("refuses a misspelt option of a call, which would change the score", () => {
+  const mae = new MAE();
+  expect(mae.score([1, 1], [2, 5], { weight: [1, 0] })).toBe(0.5);
+  expect(() => mae.score([1, 1], [2, 5], { weights: [1, 0] })).toThrow(/no option "weights"/);
+  expect(() => mae.toPrediction([1, 1], { target_scale: [0, 2] })).toThrow(/Write "targetScale"/);
+});
