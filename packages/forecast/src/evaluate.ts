@@ -30,6 +30,7 @@ import {
   toNumbers,
 } from "@foretide/preprocess/internal";
 import { z } from "zod";
+import { lowestLevel } from "./hierarchy/lowest.js";
 import { type Joined, joinActuals, layoutOf } from "./join.js";
 import { requireForecastMetric } from "./options.js";
 import { metricShape, type Plugin, pluginsOption, Registry } from "./plugins.js";
@@ -119,12 +120,13 @@ function quantileColumn(table: Table, level: number, metric: Metric): Float64Arr
  * the `by` columns, `points`, each metric, and `accuracy` and `bias` in percent.
  */
 export async function evaluate(
-  forecast: Table,
+  forecasts: Table,
   actuals: Table,
   options: EvaluateOptions = {},
 ): Promise<{ scores: Table; warnings: Warning[] }> {
   const given = checkOptions("evaluate", evaluateOptions, options);
   const registry = new Registry(given.plugins);
+  const forecast = lowestLevel(forecasts, actuals);
   const layout = layoutOf(forecast);
   const withOwnLevels = (metric: Metric | string): Metric | string =>
     typeof metric === "string" && layout.levels.length > 0
@@ -152,7 +154,10 @@ export async function evaluate(
   const members = Array.from({ length: groups.count }, (): number[] => []);
   for (const [at, row] of rows.entries()) members[groups.ofRow[at] ?? 0]?.push(row);
   const arranged = members.map((own) => arrange(own, joined.series));
-  const warnings = [...joined.warnings];
+  const warnings = [
+    ...(forecast === forecasts ? [] : (forecast.source?.warnings ?? [])),
+    ...joined.warnings,
+  ];
 
   const metricColumn = (metric: Metric): Column => {
     const levels =

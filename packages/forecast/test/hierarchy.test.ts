@@ -6,7 +6,7 @@ import { errorCovariance, shrinkage } from "../src/hierarchy/covariance.js";
 import { minimumTrace } from "../src/hierarchy/mint.js";
 import { reconcile } from "../src/hierarchy/reconcile.js";
 import { sumUp, totalsOf } from "../src/hierarchy/tree.js";
-import { loadModel } from "../src/index.js";
+import { evaluate, loadModel } from "../src/index.js";
 import { failure, month, run, seasonal, warningOf, wobble } from "./helpers.js";
 
 const SHOPS = [
@@ -71,6 +71,20 @@ test("every level is labelled, and the totals are the sums of the data", async (
       ["id", 3],
     ].map(([level, series]) => ({ level, series, unreconciled: 1, reconciled: expect.closeTo(1) })),
   );
+  const actuals = Table.fromColumns({
+    zone: ["x", "x", "y"],
+    id: ["a", "b", "c"],
+    t: [3, 3, 3],
+    y: [4, 40, 400],
+  });
+  const { scores, warnings } = await evaluate(forecast, actuals, {
+    metrics: ["MAE"],
+    by: ["zone"],
+  });
+  expect(scores.toColumns().MAE).toEqual([expect.closeTo(5.5), expect.closeTo(100)]);
+  expect(warnings).toEqual([
+    { code: "SKIPPED_TOTALS", message: expect.stringContaining("3 rows") },
+  ]);
 });
 
 test.each(["mint", "bottom-up"])(

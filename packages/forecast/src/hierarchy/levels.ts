@@ -25,7 +25,9 @@ type Covariate = Panel["covariates"][number];
 type Grouping = Awaited<ReturnType<typeof groupSeries>>;
 
 /** Stands for the ids that a total sums over. */
-const ALL = "(all)";
+export const ALL = "(all)";
+/** The first column's name, and its name if an id has taken that. */
+export const LEVEL_NAMES = ["level", "hierarchy_level"] as const;
 /** A name that no column of a file has. */
 const GROUP = "\0group";
 
@@ -181,10 +183,12 @@ export async function withTotals(
     level: labels[at] as string,
     series,
   }));
-  const isTaken = [...ids.names, panel.schema.time].some((name) => name.toLowerCase() === "level");
+  const isTaken = [...ids.names, panel.schema.time].some(
+    (name) => name.toLowerCase() === LEVEL_NAMES[0],
+  );
   const keys = new Table([
     textColumn(
-      isTaken ? "hierarchy_level" : "level",
+      LEVEL_NAMES[isTaken ? 1 : 0],
       levels.flatMap(({ level, series }) => Array<string>(series).fill(level)),
     ),
     ...ids.names.map((name) =>
