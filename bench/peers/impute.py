@@ -8,7 +8,7 @@ matrices = read_columns("values.bin", task["columns"]).reshape(
     task["columns"], -1, task["days"]
 )
 seconds, filled = best_of(
-    2, lambda: [KNNImputer(n_neighbors=5).fit_transform(each) for each in matrices]
+    3, lambda: [KNNImputer(n_neighbors=5).fit_transform(each) for each in matrices]
 )
 np.stack(filled).tofile("theirs.bin")
 report(seconds=seconds)

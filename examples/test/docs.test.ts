@@ -17,6 +17,14 @@ const pages = [
   ...readdirSync(join(ROOT, "packages")).map((name) => `packages/${name}/README.md`),
 ];
 
+const anchorsOf = (file) =>
+  [...readFileSync(file, "utf8").matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, "")
+      .replaceAll(" ", "-"),
+  );
+
 test.each(pages)("%s runs as written, and its links lead somewhere", (page) => {
   const text = readFileSync(join(ROOT, page), "utf8");
   // Inside this package, so that the examples find its dependencies.
@@ -43,8 +51,10 @@ test.each(pages)("%s runs as written, and its links lead somewhere", (page) => {
     }
     if (expected !== undefined) expect(output).toBe(expected);
   }
-  for (const [, link] of text.matchAll(/\]\((?!https?:)([^)#]+)/g)) {
-    expect(existsSync(join(ROOT, page, "..", link)), link).toBe(true);
+  for (const [, link, anchor] of text.matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)) {
+    const file = link ? join(ROOT, page, "..", link) : join(ROOT, page);
+    expect(existsSync(file), link).toBe(true);
+    if (anchor) expect(anchorsOf(file), link).toContain(anchor);
   }
   rmSync(cwd, { recursive: true });
 });

@@ -57,7 +57,7 @@ const FLAGS = {
     "the column of dates or steps; or several, as in year,quarter",
     (text: string) => (text.includes(",") ? list(text) : text),
   ],
-  target: ["<column>", "the column to forecast"],
+  target: ["<column>", "the column of the values that are forecast"],
   known: ["<a,b>", "columns that are given over the horizon too", list],
   weight: ["<column>", "a column that weighs each row"],
   categorical: ["<a,b>", "covariates whose numbers are labels", list],

@@ -15,12 +15,20 @@ function isInputError(error: unknown): error is Error {
   );
 }
 
+const STOPPED = new Map<string | undefined, string>([
+  [
+    "forecast",
+    "Stopped. Nothing was written. Add --resume to go on from the fits that were finished.",
+  ],
+  ["worker", "Stopped."],
+]);
+
 /** Runs the command. Gives 0 on success, 2 for bad input or usage, 130 if interrupted, otherwise 1. */
 export async function main(argv: readonly string[]): Promise<number> {
   const stop = new AbortController();
   // Only once, so that a second Ctrl-C ends the process at once.
   for (const name of ["SIGINT", "SIGTERM"]) process.once(name, () => stop.abort());
-  const stopped = `Stopped. Nothing was written.${argv[2] === "forecast" ? " Add --resume to go on from the fits that were finished." : ""}`;
+  const stopped = STOPPED.get(argv[2]) ?? "Stopped. Nothing was written.";
   // Work that does not heed the signal, such as a plugin's loop, is not waited for.
   const watchForStop = async (): Promise<void> => {
     // If the core cannot load, the command says so itself.

@@ -72,7 +72,7 @@ describe.skipIf(!hasRedis)("a cluster", () => {
       ...workers.map((worker) => worker.output()),
       ...readdirSync(join(cwd, out)).map((name) => read(`${out}/${name}`)),
     ];
-    expect(everything.join()).not.toContain("s3cret");
+    expect(everything.join()).not.toMatch(/s3cret|MaxListeners/);
   }
 
   beforeAll(async () => {

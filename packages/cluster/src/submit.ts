@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { setMaxListeners } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Cluster, ClusterSearch } from "@foretide/forecast";
 import { ForetideError } from "@foretide/preprocess";
@@ -129,7 +130,7 @@ class Search implements ClusterSearch {
     if (ids.length === 0 || (await this.#within(this.#queue.getWorkersCount())) > 0)
       this.#lastWorker = performance.now();
     if (performance.now() - this.#lastWorker > this.patience * 1000) {
-      const message = `No worker has been connected to ${this.server.name} for ${this.patience} seconds. Start "foretide worker --redis URL" on some machine, or leave out --redis.`;
+      const message = `No worker has been connected to ${this.server.name} for ${this.patience} seconds. Start "foretide worker --redis URL" on some machine, or leave out --redis. Then --resume goes on from any finished fits.`;
       throw new ForetideError("CLUSTER", message);
     }
     const states = await this.#within(Promise.all(ids.map((id) => this.#queue.getJobState(id))));
@@ -177,6 +178,8 @@ class Search implements ClusterSearch {
       this.#waiting.delete(id);
       this.#queue.remove(id).catch(() => undefined);
     };
+    // One listener for each waiting job is no leak.
+    if (signal) setMaxListeners(0, signal);
     signal?.addEventListener("abort", giveUp);
     try {
       return await waiter.result;

@@ -1,3 +1,4 @@
+import { setMaxListeners } from "node:events";
 import { availableParallelism } from "node:os";
 import { Runner } from "../binding/index.cjs";
 import { type ErrorCode, ForetideError } from "./errors.js";
@@ -27,6 +28,8 @@ export async function runNative<T>(
   signal?.throwIfAborted();
   const runner = new Runner(threads);
   const cancel = (): void => runner.cancel();
+  // One listener for each waiting kernel is no leak.
+  if (signal) setMaxListeners(0, signal);
   signal?.addEventListener("abort", cancel);
   try {
     return await work(runner);

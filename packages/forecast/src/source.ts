@@ -47,7 +47,7 @@ export interface SourceOptions extends PanelOptions, ReshapeOptions {
   readonly fill?: FillPolicy | undefined;
   /** What models learn in place of the target. Forecasts are mapped back. Default "normal". */
   readonly targetMode?: TargetMode | undefined;
-  /** Steps in the moving average. Default: those in the next coarser period, such as 7 for daily data. */
+  /** Steps in the moving average. Default: 4 for weekly data, otherwise a season. */
   readonly targetWindow?: number | undefined;
   /** Sets known columns over the horizon to each series' least, greatest, mean or last value. */
   readonly scenario?: ScenarioSetting | undefined;

@@ -24,6 +24,11 @@ export function listSome(items: readonly string[], limit = 8, total = items.leng
   return shown.join(separator) + (total > shown.length ? ` and ${total - shown.length} more` : "");
 }
 
+/** The command's flag for an option: "--time-limit" for "timeLimit". */
+export function flagOf(option: string): string {
+  return `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
 /** Anything can be thrown, not only an Error. */
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);

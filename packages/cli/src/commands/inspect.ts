@@ -7,7 +7,7 @@ import {
   toCsv,
   toPanel,
 } from "@foretide/preprocess";
-import { requireHorizon } from "@foretide/preprocess/internal";
+import { flagOf, requireHorizon } from "@foretide/preprocess/internal";
 import { type InputFlags, readInputs } from "../input.js";
 import { formatShape, formatTable, print, printJson, printWarnings } from "../print.js";
 
@@ -53,7 +53,7 @@ function formatDecisions({ file, dateOrder, frequency }: Inspection, flags: Flag
   const rows = Object.entries(decisions)
     .filter(([, decision]) => decision)
     .map(([key, decision]) => [
-      `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`,
+      flagOf(key),
       decision,
       file.given.includes(key) || Object.hasOwn(flags, key) ? "" : "inferred",
     ]);

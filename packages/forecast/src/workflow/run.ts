@@ -2,7 +2,7 @@
 
 import { basename } from "node:path";
 import type { Table } from "@foretide/preprocess";
-import { checkOptions, describeColumns, splitOptions } from "@foretide/preprocess/internal";
+import { checkOptions, describeColumns, flagOf, splitOptions } from "@foretide/preprocess/internal";
 import { z } from "zod";
 import type { ForecastRun } from "../forecast.js";
 import { createForecaster } from "../forecaster.js";
@@ -114,7 +114,7 @@ export async function forecastByWorkflow(
   const foreign = AUTOMATIC_ONLY.find((name) => given[name] !== undefined);
   if (foreign)
     refuse(
-      `${foreign} steers the automatic search, and has no meaning in the workflow that --history, --classify and --thresholds choose. Leave it out.`,
+      `${flagOf(foreign)} steers the automatic search, and has no meaning in the workflow that --history, --classify and --thresholds choose. Leave it out.`,
     );
   const options = checkOptions("forecast", runOptions, given);
   const section = checkOptions("workflow", workflowSection, options.workflow);

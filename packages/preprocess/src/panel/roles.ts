@@ -96,7 +96,12 @@ function inferTime(table: Table, free: readonly Column[]): Column {
     dated.length > 0
       ? dated
       : preferring(named, (column) => column.type !== "text" || numberShare(column) > 0.5);
-  return theOnly(table, "time", candidates, "dates or numbered steps");
+  return theOnly(
+    table,
+    "time",
+    candidates,
+    'dates, or numbers under a name such as "date" or "step",',
+  );
 }
 
 function inferTarget(table: Table, free: readonly Column[]): Column {

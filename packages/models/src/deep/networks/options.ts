@@ -149,7 +149,10 @@ export const dataShape = {
   timeVaryingRealsEncoder: names,
   timeVaryingCategoricalsDecoder: names,
   timeVaryingRealsDecoder: names,
-  categoricalGroups: byName<readonly string[]>(z.array(z.string()).min(1), "a list of columns"),
+  categoricalGroups: byName<readonly string[]>(
+    z.array(z.string()).min(1),
+    "lists of columns",
+  ).default({}),
   embeddingLabels: byName(
     z.array(z.unknown()).min(1) as z.ZodType<Variables["embeddingLabels"][string]>,
     "lists of labels",
