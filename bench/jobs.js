@@ -98,7 +98,7 @@ async function measureJobs(series, preset, cwd) {
 const runs = [];
 for (const run of process.argv.length > 2
   ? process.argv.slice(2)
-  : ["3000:balanced", "3000:best"]) {
+  : ["3000:balanced", "30000:fast"]) {
   const [series, preset] = run.split(":");
   runs.push(await inNewFolder((cwd) => measureJobs(Number(series), preset, cwd)));
 }
