@@ -11,9 +11,6 @@ import { runPeer } from "./python.js";
 const MODULES = "impute windows rank learners local csv search networks events explore".split(" ");
 const LIMITS = { memory: "GB/s", single: "GFLOP/s in f32", double: "GFLOP/s in f64" };
 
-// Cases run in folders of their own, but paths that the user gives start from here.
-process.env.INIT_CWD ??= process.cwd();
-
 const cases = {};
 for (const name of MODULES) Object.assign(cases, (await import(`./${name}.js`)).cases);
 
