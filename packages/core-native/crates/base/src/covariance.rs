@@ -1,4 +1,4 @@
-use crate::{Cancel, Result, prefetch};
+use crate::{Cancel, Result, prefetch, vectorized};
 use pulp::{Arch, Simd, WithSimd};
 use rayon::prelude::*;
 use std::array::from_fn;
@@ -99,18 +99,15 @@ impl Covariance {
                 {
                     *root = f64::from(weight).sqrt();
                 }
-                Arch::new().dispatch(
-                    #[inline(always)]
-                    || {
-                        for ((out, column), centre) in own.iter_mut().zip(columns).zip(&centres) {
-                            let cells = out.0.iter_mut().zip(&column[span.clone()]).zip(&*roots);
-                            cells.for_each(|((out, &value), root)| {
-                                *out = (value.into() - centre) * root
-                            });
-                            out.0[span.len()..padded].fill(0.0);
+                vectorized! {
+                    for ((out, column), centre) in own.iter_mut().zip(columns).zip(&centres) {
+                        let cells = out.0.iter_mut().zip(&column[span.clone()]).zip(&*roots);
+                        for ((out, &value), root) in cells {
+                            *out = (value.into() - centre) * root;
                         }
-                    },
-                );
+                        out.0[span.len()..padded].fill(0.0);
+                    }
+                }
                 let ahead = span.end..end.min(span.end + BLOCK_ROWS);
                 let next =
                     columns.iter().flat_map(|column| column[ahead.clone()].chunks(BLOCK_ROWS / 3));

@@ -4,6 +4,7 @@ mod cache;
 mod covariance;
 mod error;
 mod series;
+pub mod simd;
 pub mod stats;
 
 pub use cache::prefetch;

@@ -49,11 +49,7 @@ pub fn first_beyond(values: &[f64], limit: f64) -> Option<usize> {
     const BLOCK: usize = 512;
     let is_beyond = |value: &f64| value.abs() > limit;
     let has_one = |block: &[f64]| block.iter().fold(false, |found, value| found | is_beyond(value));
-    let start = BLOCK
-        * pulp::Arch::new().dispatch(
-            #[inline(always)]
-            || values.chunks(BLOCK).position(has_one),
-        )?;
+    let start = BLOCK * crate::vectorized! { values.chunks(BLOCK).position(has_one) }?;
     Some(start + values[start..].iter().position(is_beyond)?)
 }
 

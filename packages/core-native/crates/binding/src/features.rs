@@ -1,7 +1,7 @@
 use crate::panel::Layout;
 use crate::runner::{Job, Runner, from_json, slices};
 use foretide_base::{Cancel, Offsets};
-use foretide_features::{self as features, Coding, Covariate, Plan, Run, Source, Timing};
+use foretide_features::{self as features, Coding, Covariate, Plan, Purpose, Run, Source, Timing};
 use napi::bindgen_prelude::*;
 use napi_derive::napi;
 
@@ -37,6 +37,7 @@ pub struct FeatureMatrix {
     pub columns: Vec<Float32Array>,
     pub target: Float32Array,
     pub weights: Float32Array,
+    /// Empty in a training matrix, as is `scale`.
     pub base: Float64Array,
     pub scale: Float64Array,
     /// The examples of step `h` are `step_offsets[h - 1]..step_offsets[h]`.
@@ -73,9 +74,10 @@ fn build(
     plan: &Plan,
     runs: &[Run],
     horizon: usize,
+    purpose: Purpose,
     cancel: &Cancel,
 ) -> foretide_base::Result<FeatureMatrix> {
-    let matrix = features::build_matrix(source, plan, runs, cancel)?;
+    let matrix = features::build_matrix(source, plan, runs, purpose, cancel)?;
     let mut step_offsets = vec![0; horizon + 1];
     runs.iter().for_each(|run| step_offsets[run.first.step as usize] += run.length);
     (1..=horizon).for_each(|step| step_offsets[step] += step_offsets[step - 1]);
@@ -99,7 +101,8 @@ pub fn training_matrix(
     runner.spawn(move |cancel| {
         let (source, plan, sampling) = (source.borrow()?, from_json(&plan)?, from_json(&sampling)?);
         let drawn = features::training_examples(source.offsets, &sampling);
-        build(&source, &plan, &source.informative(&drawn, &plan), sampling.horizon, cancel)
+        let runs = source.informative(&drawn, &plan);
+        build(&source, &plan, &runs, sampling.horizon, Purpose::Training, cancel)
     })
 }
 
@@ -117,6 +120,7 @@ pub fn forecast_matrix(
             &from_json(&plan)?,
             &features::forecast_examples(source.offsets, horizon),
             horizon,
+            Purpose::Forecast,
             cancel,
         )
     })
@@ -136,7 +140,7 @@ pub fn next_step_matrix(
         for example in &mut examples {
             example.first.origin -= source.forecast_cells as u32 - done;
         }
-        build(&source, &from_json(&plan)?, &examples, 1, cancel)
+        build(&source, &from_json(&plan)?, &examples, 1, Purpose::Forecast, cancel)
     })
 }
 

@@ -45,12 +45,16 @@ fn find_pairs(
     let (mut latest, mut usual) = (Vec::new(), vec![NONE; instants.len()]);
     let mut others: HashMap<(usize, usize), usize> = HashMap::default();
     let mut pairs: Vec<Pair> = Vec::new();
+    // The latest time stays in a register while the rows are of one series.
+    let (mut current, mut last) = (0, NONE);
     for row in rows {
         let (own, later) = (series[row] as usize, codes[row] as usize);
-        if own >= latest.len() {
-            latest.resize(own + 1, NONE);
+        if own != current {
+            latest.resize(latest.len().max(own + 1), NONE);
+            latest[current] = last;
+            (current, last) = (own, latest[own]);
         }
-        let earlier = std::mem::replace(&mut latest[own], later as u32) as usize;
+        let earlier = std::mem::replace(&mut last, later as u32) as usize;
         match instants.get(earlier) {
             Some(&then) if then > instants[later] => return None,
             Some(&then) if then < instants[later] => {}

@@ -11,7 +11,7 @@ mod spec;
 mod window;
 
 pub use covariate::{Coding, Covariate, Timing};
-pub use matrix::{Matrix, build_matrix};
+pub use matrix::{Matrix, Purpose, build_matrix};
 pub use mrmr::{Ranked, rank_mrmr};
 pub use rank::{Method, rank_columns};
 pub use sample::{Run, Sampling, forecast_examples, training_examples};

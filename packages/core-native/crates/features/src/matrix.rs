@@ -18,8 +18,15 @@ pub struct Matrix {
     /// `(actual - base) / scale`; 0 beyond the series' end.
     pub target: Vec<f32>,
     pub weights: Vec<f32>,
+    /// These two turn a learner's answers into forecasts, so they are empty for training.
     pub base: Vec<f64>,
     pub scale: Vec<f64>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Purpose {
+    Training,
+    Forecast,
 }
 
 fn shaped(wave: Wave, position: f64) -> f64 {
@@ -105,19 +112,23 @@ struct Part<'a> {
     runs: &'a [Run],
     /// The features, then the target, then the weights.
     columns: Vec<&'a mut [f32]>,
-    base: &'a mut [f64],
-    scale: &'a mut [f64],
+    /// Base and scale, if they are kept.
+    units: Option<(&'a mut [f64], &'a mut [f64])>,
 }
 
 impl Part<'_> {
     /// A run's features are made together, while its history is in cache.
     fn fill(mut self, source: &Source, plan: &Plan) {
         let (scratch, mut slid, mut start) = (&mut Vec::new(), [0.0; RUN_LENGTH], 0);
+        let mut spare = [[0.0; RUN_LENGTH]; 2];
         let [features @ .., target, weights] = &mut self.columns[..] else { return };
         for &run in self.runs {
             let rows = start..start + run.length as usize;
             start = rows.end;
-            let (base, scale) = (&mut self.base[rows.clone()], &mut self.scale[rows.clone()]);
+            let [base, scale] = match &mut self.units {
+                Some((base, scale)) => [&mut base[rows.clone()], &mut scale[rows.clone()]],
+                None => spare.each_mut().map(|values| &mut values[..rows.len()]),
+            };
             let window = |place: usize| source.window(source.target, run.at(place));
             source.scales(run, plan, scale);
             let left = source.slide(Statistic::Of(plan.base), run, base);
@@ -180,7 +191,13 @@ impl Part<'_> {
 
 static ZEROS: [f64; RUN_LENGTH] = [0.0; RUN_LENGTH];
 
-pub fn build_matrix(source: &Source, plan: &Plan, runs: &[Run], cancel: &Cancel) -> Result<Matrix> {
+pub fn build_matrix(
+    source: &Source,
+    plan: &Plan,
+    runs: &[Run],
+    purpose: Purpose,
+    cancel: &Cancel,
+) -> Result<Matrix> {
     let (mut tasks, mut ends, mut first, mut count) = (Vec::new(), vec![0], 0, 0);
     for (at, run) in runs.iter().enumerate() {
         count += run.length;
@@ -192,18 +209,18 @@ pub fn build_matrix(source: &Source, plan: &Plan, runs: &[Run], cancel: &Cancel)
     }
     let (ends, count) = (Offsets(&ends), count as usize);
     let mut columns: Vec<_> = (0..plan.features.len() + 2).map(|_| vec![0.0; count]).collect();
-    let (mut base, mut scale) = (vec![0.0; count], vec![0.0; count]);
+    let keeps_units = purpose == Purpose::Forecast;
+    let [mut base, mut scale] = [(); 2].map(|()| vec![0.0; if keeps_units { count } else { 0 }]);
+    let mut units =
+        keeps_units.then(|| ends.split(&mut base).into_iter().zip(ends.split(&mut scale)));
     let mut pieces: Vec<_> =
         columns.iter_mut().map(|column| ends.split(column).into_iter()).collect();
-    let parts: Vec<Part> =
-        (tasks.into_iter().zip(ends.split(&mut base)).zip(ends.split(&mut scale)))
-            .map(|((runs, base), scale)| Part {
-                runs,
-                columns: pieces.iter_mut().filter_map(Iterator::next).collect(),
-                base,
-                scale,
-            })
-            .collect();
+    let part = |runs| Part {
+        runs,
+        columns: pieces.iter_mut().filter_map(Iterator::next).collect(),
+        units: units.as_mut().and_then(Iterator::next),
+    };
+    let parts: Vec<Part> = tasks.into_iter().map(part).collect();
     parts.into_par_iter().try_for_each(|part| cancel.check().map(|()| part.fill(source, plan)))?;
     let (weights, target) = (columns.pop().unwrap_or_default(), columns.pop().unwrap_or_default());
     Ok(Matrix { columns, target, weights, base, scale })
@@ -255,7 +272,8 @@ mod tests {
         let examples =
             [Example { series: 1, origin: 2, step: 1 }, Example { series: 1, origin: 3, step: 2 }]
                 .map(|first| Run { first, length: 1 });
-        let matrix = build_matrix(&source, &plan, &examples, &Cancel::default()).unwrap();
+        let matrix =
+            build_matrix(&source, &plan, &examples, Purpose::Forecast, &Cancel::default()).unwrap();
         assert_eq!((matrix.base, matrix.scale), (vec![16.0, 25.0], vec![3.0, 6.5]));
         assert_eq!(matrix.target, [3.0, 0.0]);
         // Day ticks count from a Monday.
@@ -293,7 +311,10 @@ mod tests {
             let plan = Plan { season: 3, base: Estimate::Mean { window }, scale, scale_window: 4, clip: 2.0, features };
             let run = Run { first: Example { series: 0, origin: 1, step: 2 }, length: target.len() as u32 - 1 };
             let alone: Vec<Run> = run.examples().map(|first| Run { first, length: 1 }).collect();
-            let build = |runs: &[Run]| format!("{:?}", build_matrix(&source, &plan, runs, &Cancel::default()).unwrap());
+            let matrix = |runs: &[Run], purpose| build_matrix(&source, &plan, runs, purpose, &Cancel::default()).unwrap();
+            let build = |runs: &[Run]| format!("{:?}", matrix(runs, Purpose::Forecast));
+            let [training, forecast] = [Purpose::Training, Purpose::Forecast].map(|purpose| matrix(&[run], purpose));
+            prop_assert_eq!((training.columns, training.target), (forecast.columns, forecast.target));
             prop_assert_eq!(build(&[run]), build(&alone));
             prop_assert_eq!(build(&source.informative(&[run], &plan)), build(&source.informative(&alone, &plan)));
         }

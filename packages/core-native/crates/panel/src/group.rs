@@ -12,10 +12,13 @@ pub struct Groups {
 /// Numbers the distinct keys; `None` gets -1.
 fn number_keys(rows: usize, key_of: impl Fn(usize) -> Option<u64>) -> Groups {
     let mut index: HashMap<u64, i32> = HashMap::default();
-    let (mut codes, mut first_rows, mut keys) = (vec![-1; rows], Vec::new(), Vec::new());
+    let (mut codes, mut first_rows, mut keys) = (vec![0; rows], Vec::new(), Vec::new());
     let mut code = 0;
     for (row, out) in codes.iter_mut().enumerate() {
-        let Some(key) = key_of(row) else { continue };
+        let Some(key) = key_of(row) else {
+            *out = -1;
+            continue;
+        };
         // In a sorted table, a key nearly always repeats, or follows the same one as it did at first.
         if keys.get(code) != Some(&key) {
             code += 1;

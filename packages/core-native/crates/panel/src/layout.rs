@@ -1,7 +1,6 @@
 //! Gives each table row its cell on the grid. A cell of -1 is outside the grid.
 
-use foretide_base::{Error, Result, sort_by_series};
-use pulp::Arch;
+use foretide_base::{Error, Result, sort_by_series, vectorized};
 use rayon::prelude::*;
 
 /// Fewer rows are not worth sharing between threads.
@@ -155,29 +154,26 @@ pub fn locate(
         ticks.par_chunks(TASK_ROWS),
     );
     parts.into_par_iter().for_each(|(cells, series, ticks)| {
-        Arch::new().dispatch(
-            #[inline(always)]
-            || {
-                let mut from = 0;
-                for run in series.chunk_by(i32::eq) {
-                    let (start, offset, length) = usize::try_from(run[0])
-                        .map_or((0.0, 0, 0), |own| {
-                            (starts[own], offsets[own], offsets[own + 1] - offsets[own])
-                        });
-                    for (cell, tick) in cells[from..][..run.len()].iter_mut().zip(&ticks[from..]) {
-                        let position = (tick - start) / step;
-                        // Adding 2⁵² rounds, and leaves the whole number in the low bits.
-                        let shifted = position + (1u64 << 52) as f64;
-                        let is_cell = (position >= 0.0)
-                            & (position < f64::from(length))
-                            & (shifted - (1u64 << 52) as f64 == position);
-                        let place = offset.wrapping_add(shifted.to_bits() as u32);
-                        *cell = if is_cell { place as i32 } else { -1 };
-                    }
-                    from += run.len();
+        vectorized! {
+            let mut from = 0;
+            for run in series.chunk_by(i32::eq) {
+                let (start, offset, length) = usize::try_from(run[0])
+                    .map_or((0.0, 0, 0), |own| {
+                        (starts[own], offsets[own], offsets[own + 1] - offsets[own])
+                    });
+                for (cell, tick) in cells[from..][..run.len()].iter_mut().zip(&ticks[from..]) {
+                    let position = (tick - start) / step;
+                    // Adding 2⁵² rounds, and leaves the whole number in the low bits.
+                    let shifted = position + (1u64 << 52) as f64;
+                    let is_cell = (position >= 0.0)
+                        & (position < f64::from(length))
+                        & (shifted - (1u64 << 52) as f64 == position);
+                    let place = offset.wrapping_add(shifted.to_bits() as u32);
+                    *cell = if is_cell { place as i32 } else { -1 };
                 }
-            },
-        )
+                from += run.len();
+            }
+        }
     });
     cells
 }
@@ -215,7 +211,8 @@ pub enum Combine {
 
 /// Moves values to their cells, skipping NaN. Cells that get no value are NaN.
 pub fn scatter(values: &[f64], cells: &[i32], size: usize, combine: Combine) -> Vec<f64> {
-    let mut out = vec![f64::NAN; size];
+    // On all threads, since the first touch of new memory costs as much as the rest.
+    let mut out: Vec<f64> = rayon::iter::repeat_n(f64::NAN, size).with_min_len(TASK_ROWS).collect();
     let mut counts = vec![0u32; if combine == Combine::Mean { size } else { 0 }];
     for (row, cell) in placed(cells).filter(|&(row, _)| !values[row].is_nan()) {
         let adds = combine != Combine::Last && !out[cell].is_nan();

@@ -1,12 +1,13 @@
 //! Masked scaled dot-product attention. It takes a few queries at a time, with only the keys that
 //! they can see, so its memory is linear in the length and causal attention costs half.
 
-use crate::math::{dot, exp, fold, vectorized};
+use crate::math::{dot, exp, fold};
 use crate::product::{Base, Left, multiply};
 use crate::scratch::Scratch;
 use crate::team::{Shard, Team, shard_size, shards};
 use crate::transpose::{gather, regular, scatter};
 use crate::{VECTOR, padded};
+use foretide_base::vectorized;
 use std::ops::Range;
 
 /// Queries scored together.

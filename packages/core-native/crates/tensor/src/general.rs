@@ -1,7 +1,7 @@
 //! Stand-ins for the stock kernels that are slowest in JavaScript.
 
-use crate::math::vectorized;
 use crate::team::Team;
+use foretide_base::vectorized;
 use ndarray::linalg::general_mat_mul;
 use ndarray::{ArrayView2, ArrayViewMut2, s};
 

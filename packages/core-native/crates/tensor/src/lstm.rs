@@ -1,11 +1,12 @@
 //! One LSTM layer over whole sequences, with the gates i, f, g, o.
 
-use crate::math::{add_to, sigmoid, tanh, vectorized};
+use crate::math::{add_to, sigmoid, tanh};
 use crate::product::{Base, Left, multiply};
 use crate::scratch::Scratch;
 use crate::team::{Shard, Team, shard_size, shards};
 use crate::transpose::{gather, regular};
 use crate::{VECTOR, padded};
+use foretide_base::vectorized;
 
 /// The four gates of one vector of units lie side by side, in a panel this wide.
 const PANEL: usize = 4 * VECTOR;

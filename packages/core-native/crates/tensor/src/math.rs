@@ -3,21 +3,6 @@
 use crate::VECTOR;
 use pulp::Arch;
 
-/// Compiles its body once per instruction set, and runs the best that this CPU has.
-macro_rules! vectorized {
-    ($($body:tt)*) => {
-        pulp::Arch::new().dispatch($crate::math::once(#[inline(always)] || { $($body)* }))
-    };
-}
-pub(crate) use vectorized;
-
-/// Makes a closure `FnOnce` itself. Any other kind is called through a shim that is not inlined,
-/// and so is compiled without the wider instructions.
-#[inline(always)]
-pub fn once<Out, Body: FnOnce() -> Out>(body: Body) -> Body {
-    body
-}
-
 pub fn simd_level() -> &'static str {
     match Arch::new() {
         #[cfg(target_arch = "x86_64")]

@@ -1,7 +1,8 @@
 //! One update of the weights, in a form that covers Adam, AdamW, Nadam and SGD with momentum.
 
 use crate::VECTOR;
-use crate::math::{dot, vectorized};
+use crate::math::dot;
+use foretide_base::vectorized;
 
 /// The TypeScript type of the same name gives the formula.
 pub struct Update {

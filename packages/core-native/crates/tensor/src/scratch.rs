@@ -1,7 +1,8 @@
 //! Working memory that is used again, since fresh pages cost more than the arithmetic on them.
 
-use crate::math::{add_to, vectorized};
+use crate::math::add_to;
 use bytemuck::{Pod, Zeroable};
+use foretide_base::vectorized;
 use std::ops::{Deref, DerefMut};
 use std::sync::{Mutex, PoisonError};
 

@@ -40,7 +40,7 @@ macro_rules! with_turn {
                 #[inline(always)]
                 |square| turn_quickly(simd, square),
             );
-            return simd.vectorize(crate::math::once(
+            return simd.vectorize(foretide_base::simd::once(
                 #[inline(always)]
                 || $body,
             ));

@@ -1,15 +1,19 @@
 //! Finds the nearest rows exactly. Ties go to the earlier row.
 
-use multiversion::multiversion;
+use multiversion::{multiversion, target::target_cfg_f};
 
 /// Training rows compared at once.
 const LANES: usize = 64;
 
+/// One feature of a block of rows. Aligned, so that no load straddles two cache lines.
+#[repr(align(64))]
+pub struct Lanes([f32; LANES]);
+
 /// `[block][feature]`, padded with infinity.
-pub fn pack(columns: &[&[f32]], rows: usize) -> Vec<[f32; LANES]> {
+pub fn pack(columns: &[&[f32]], rows: usize) -> Vec<Lanes> {
     let block = |start: usize| {
         columns.iter().map(move |column| {
-            std::array::from_fn(|lane| *column.get(start + lane).unwrap_or(&f32::INFINITY))
+            Lanes(std::array::from_fn(|lane| *column.get(start + lane).unwrap_or(&f32::INFINITY)))
         })
     };
     (0..rows).step_by(LANES).flat_map(block).collect()
@@ -27,6 +31,11 @@ pub trait Metric: Copy + Sync {
     }
     /// Takes one more feature into the bound.
     fn add(bound: Self::Bound, a: f32, b: f32) -> Self::Bound;
+    /// The same on a CPU that multiplies and adds in one step, if no result depends on the rounding.
+    #[inline(always)]
+    fn add_fused(bound: Self::Bound, a: f32, b: f32) -> Self::Bound {
+        Self::add(bound, a, b)
+    }
     fn key(self, bound: Self::Bound, _gaps: impl Iterator<Item = f64>) -> f64 {
         bound.into()
     }
@@ -71,6 +80,10 @@ impl Metric for Euclidean {
     #[inline(always)]
     fn add(bound: f32, a: f32, b: f32) -> f32 {
         ScaledEuclidean::add(bound, a, b)
+    }
+    #[inline(always)]
+    fn add_fused(bound: f32, a: f32, b: f32) -> f32 {
+        (a - b).mul_add(a - b, bound)
     }
     #[inline(always)]
     fn may_beat(bound: f32, limit: f32) -> bool {
@@ -120,11 +133,16 @@ impl Metric for Minkowski {
 }
 
 #[inline(always)]
-fn bounds_of<M: Metric>(block: &[[f32; LANES]], query: &[f32]) -> [M::Bound; LANES] {
+fn bounds_of<M: Metric>(block: &[Lanes], query: &[f32], fused: bool) -> [M::Bound; LANES] {
     let mut bounds = [M::Bound::default(); LANES];
-    for (values, &wanted) in block.iter().zip(query) {
+    for (Lanes(values), &wanted) in block.iter().zip(query) {
         for lane in 0..LANES {
-            bounds[lane] = M::add(bounds[lane], values[lane], wanted);
+            let (bound, value) = (bounds[lane], values[lane]);
+            bounds[lane] = if fused {
+                M::add_fused(bound, value, wanted)
+            } else {
+                M::add(bound, value, wanted)
+            };
         }
     }
     bounds
@@ -167,7 +185,7 @@ impl<M: Metric> Search<'_, M> {
     #[inline(always)]
     fn offer(
         &mut self,
-        (index, block): (usize, &[[f32; LANES]]),
+        (index, block): (usize, &[Lanes]),
         bounds: &[M::Bound; LANES],
         wanted: impl Fn(M::Bound) -> bool,
     ) {
@@ -176,7 +194,7 @@ impl<M: Metric> Search<'_, M> {
         while lanes != 0 {
             let lane = lanes.trailing_zeros() as usize;
             lanes &= lanes - 1;
-            let gaps = block.iter().zip(self.query).map(|(values, &at)| gap(values[lane], at));
+            let gaps = block.iter().zip(self.query).map(|(values, &at)| gap(values.0[lane], at));
             let key = self.metric.key(bounds[lane], gaps);
             self.found.push(u128::from(key.to_bits()) << 64 | (index * LANES + lane) as u128);
         }
@@ -192,14 +210,15 @@ impl<M: Metric> Search<'_, M> {
 }
 
 /// For each query (`[query][feature]`), the nearest rows as `(distance, row)`, nearest first.
-#[multiversion(targets("x86_64+avx512f+avx512bw+avx512dq+avx512vl", "x86_64+avx2"))]
+#[multiversion(targets("x86_64+avx512f+avx512bw+avx512dq+avx512vl", "x86_64+avx2+fma"))]
 pub fn search<M: Metric>(
     metric: M,
-    blocks: &[[f32; LANES]],
+    blocks: &[Lanes],
     queries: &[f32],
     width: usize,
     neighbors: usize,
 ) -> Vec<Vec<(f64, usize)>> {
+    let fused = target_cfg_f!(any(target_feature = "fma", target_arch = "aarch64"));
     let blocks = blocks.chunks_exact(width).enumerate();
     let (mut searches, mut first_bounds) = (Vec::new(), Vec::new());
     // Taken in order, most of the first rows would be kept only to be displaced. So they go nearest first.
@@ -210,7 +229,7 @@ pub fn search<M: Metric>(
         let mut search = Search { metric, query, neighbors, found, limit };
         first_bounds.clear();
         for (_, block) in first() {
-            first_bounds.push(bounds_of::<M>(block, query));
+            first_bounds.push(bounds_of::<M>(block, query, fused));
         }
         let near = cutoff(first_bounds.as_flattened(), neighbors);
         for (block, bounds) in first().zip(&first_bounds) {
@@ -225,7 +244,11 @@ pub fn search<M: Metric>(
     }
     for block in blocks.clone().skip(neighbors) {
         for search in &mut searches {
-            let (bounds, limit) = (bounds_of::<M>(block.1, search.query), search.limit);
+            let (bounds, limit) = (bounds_of::<M>(block.1, search.query, fused), search.limit);
+            // Most blocks have no such row, and this is cheaper than finding which they are.
+            if !bounds.iter().fold(false, |any, &bound| any | M::may_beat(bound, limit)) {
+                continue;
+            }
             search.offer(block, &bounds, |bound| M::may_beat(bound, limit));
             if search.found.len() >= 2 * neighbors {
                 search.keep_nearest();

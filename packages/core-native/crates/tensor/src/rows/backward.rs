@@ -2,10 +2,11 @@ use super::program::{Activation, Op};
 use super::tile::{
     Column, ROWS, SELU_ALPHA, SELU_SCALE, Tile, columns, columns_mut, moments, neighbours,
 };
-use crate::math::{Dropout, add_to, dot, exp, sigmoid, vectorized};
+use crate::math::{Dropout, add_to, dot, exp, sigmoid};
 use crate::padded;
 use crate::product::{Base, Left, multiply};
 use crate::transpose::{scatter, to_rows};
+use foretide_base::vectorized;
 
 /// Where gradients leave a tile: the sums for the weights, and the shard's part of the inputs'.
 pub struct Sinks<'a, 'b> {

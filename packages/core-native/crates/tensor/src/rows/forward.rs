@@ -1,8 +1,9 @@
 use super::program::{Activation, Op};
 use super::tile::{ROWS, SELU_ALPHA, SELU_SCALE, Tile, columns, columns_mut, moments, neighbours};
-use crate::math::{Dropout, add_to, exp, sigmoid, vectorized};
+use crate::math::{Dropout, add_to, exp, sigmoid};
 use crate::product::{Base, Left, multiply};
 use crate::transpose::gather;
+use foretide_base::vectorized;
 
 #[inline(always)]
 fn map(y: &mut [f32], x: &[f32], f: impl Fn(f32) -> f32) {

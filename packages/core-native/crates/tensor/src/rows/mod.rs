@@ -11,10 +11,11 @@ mod tile;
 
 pub use program::Program;
 
-use crate::math::{Dropout, add_to, vectorized};
+use crate::math::{Dropout, add_to};
 use crate::scratch::Scratch;
 use crate::team::{Shard, Team, shard_size, shards};
 use crate::transpose::{gather, scatter};
+use foretide_base::vectorized;
 use program::Op;
 use tile::{ROWS, Tile};
 
