@@ -271,3 +271,14 @@ test("ids come in the same order as numbers and as their text", async () => {
     { seed: 1, numRuns: 30 },
   );
 });
+
+test.each([
+  ["a number", { a: [7, 7, GAP, GAP] }, "a"],
+  ["a text", { a: ["x", "x", "", ""] }, "a"],
+  ["the second of two", { a: ["x", "y", "x", "y"], b: [7, 7, GAP, GAP] }, "b"],
+])("the first empty id is named when it is %s", async (_, ids, column) => {
+  const table = Table.fromColumns({ ...ids, t: [1, 2, 3, 4], y: [1, 2, 3, 4] });
+  await expect(toPanel(table, { id: Object.keys(ids), time: "t", target: "y" })).rejects.toThrow(
+    new RegExp(`row 3.*"${column}".*the id is empty`, "i"),
+  );
+});

@@ -34,18 +34,23 @@ function groupRows(table: Table, id: readonly Column[], run: RunOptions): Promis
         column.type === "text" ? column : native.factorize(runner, column.values),
       ),
     );
+    const [only, ...others] = coded;
+    const groups =
+      only && "firstRows" in only && others.length === 0
+        ? only
+        : await native.groupRows(
+            runner,
+            coded.map(({ codes }) => codes),
+            table.rowCount,
+          );
     for (const [at, { codes }] of coded.entries()) {
-      if (!codes.includes(-1)) continue;
-      const message = `${table.place(codes.indexOf(-1), id[at]?.name)}: the id is empty. Fill it in, or remove the row.`;
+      // A column's first empty cell starts a group, so no other row needs a look.
+      const row = groups.firstMissing ?? groups.firstRows.find((first) => codes[first] === -1);
+      if (row === undefined) continue;
+      const message = `${table.place(row, id[at]?.name)}: the id is empty. Fill it in, or remove the row.`;
       throw new ForetideError("BAD_VALUE", message);
     }
-    const [only, ...others] = coded;
-    if (only && "firstRows" in only && others.length === 0) return only;
-    return native.groupRows(
-      runner,
-      coded.map(({ codes }) => codes),
-      table.rowCount,
-    );
+    return groups;
   });
 }
 

@@ -8,11 +8,16 @@ use napi_derive::napi;
 pub struct Groups {
     pub codes: Int32Array,
     pub first_rows: Uint32Array,
+    pub first_missing: Option<u32>,
 }
 
 impl From<panel::Groups> for Groups {
     fn from(groups: panel::Groups) -> Self {
-        Self { codes: groups.codes.into(), first_rows: groups.first_rows.into() }
+        Self {
+            codes: groups.codes.into(),
+            first_rows: groups.first_rows.into(),
+            first_missing: groups.first_missing,
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! Merges the cells of several series, or of several times, into one.
 
-use crate::layout::{Combine, scatter};
+use crate::cells::{Combine, scatter};
 use std::collections::BTreeMap;
 
 #[derive(Debug, Clone, Copy, PartialEq, serde::Deserialize)]

@@ -7,16 +7,19 @@ pub struct Groups {
     pub codes: Vec<i32>,
     /// One per group.
     pub first_rows: Vec<u32>,
+    /// The first row that is in no group.
+    pub first_missing: Option<u32>,
 }
 
 /// Numbers the distinct keys; `None` gets -1.
 fn number_keys(rows: usize, key_of: impl Fn(usize) -> Option<u64>) -> Groups {
     let mut index: HashMap<u64, i32> = HashMap::default();
     let (mut codes, mut first_rows, mut keys) = (vec![0; rows], Vec::new(), Vec::new());
-    let mut code = 0;
+    let (mut code, mut first_missing) = (0, None);
     for (row, out) in codes.iter_mut().enumerate() {
         let Some(key) = key_of(row) else {
             *out = -1;
+            first_missing.get_or_insert(row as u32);
             continue;
         };
         // In a sorted table, a key nearly always repeats, or follows the same one as it did at first.
@@ -32,7 +35,7 @@ fn number_keys(rows: usize, key_of: impl Fn(usize) -> Option<u64>) -> Groups {
         }
         *out = code as i32;
     }
-    Groups { codes, first_rows }
+    Groups { codes, first_rows, first_missing }
 }
 
 /// Groups equal numbers. NaN gets the code -1.
@@ -47,7 +50,9 @@ pub fn group_rows(columns: &[&[i32]], rows: usize) -> Groups {
         number_keys(rows, |row| Some((a[row] as u64) << 32 | u64::from(b[row] as u32)))
     };
     match columns {
-        [] => Groups { codes: vec![0; rows], first_rows: vec![0; rows.min(1)] },
+        [] => {
+            Groups { codes: vec![0; rows], first_rows: vec![0; rows.min(1)], first_missing: None }
+        }
         [only] => paired(only, only),
         [a, b, rest @ ..] => rest.iter().fold(paired(a, b), |groups, c| paired(&groups.codes, c)),
     }
@@ -61,7 +66,14 @@ mod tests {
     #[test]
     fn missing_numbers_belong_to_no_group() {
         let groups = factorize(&[f64::NAN, 7.0, 0.0, 7.0, -0.0, f64::NAN]);
-        assert_eq!(groups, Groups { codes: vec![-1, 0, 1, 0, 1, -1], first_rows: vec![1, 2] });
+        assert_eq!(
+            groups,
+            Groups {
+                codes: vec![-1, 0, 1, 0, 1, -1],
+                first_rows: vec![1, 2],
+                first_missing: Some(0)
+            }
+        );
     }
 
     proptest! {

@@ -4,7 +4,7 @@ use foretide_base::{Error, Result, sort_by_series, vectorized};
 use rayon::prelude::*;
 
 /// Fewer rows are not worth sharing between threads.
-const TASK_ROWS: usize = 1 << 16;
+pub(crate) const TASK_ROWS: usize = 1 << 16;
 
 /// Each series runs from its first to its last observed target; it is empty if it has none.
 #[derive(Debug, PartialEq)]
@@ -178,53 +178,6 @@ pub fn locate(
     cells
 }
 
-fn placed(cells: &[i32]) -> impl Iterator<Item = (usize, usize)> {
-    cells.iter().enumerate().filter_map(|(row, &cell)| Some((row, usize::try_from(cell).ok()?)))
-}
-
-/// The first two rows that share a cell, and the number of rows that repeat an earlier one.
-pub fn first_duplicate(cells: &[i32], size: usize) -> Option<([usize; 2], usize)> {
-    let mut taken = vec![false; size];
-    let mut repeats = placed(cells).filter(|&(_, cell)| std::mem::replace(&mut taken[cell], true));
-    let (second, cell) = repeats.next()?;
-    let first = cells.iter().position(|&other| other as usize == cell)?;
-    Some(([first, second], repeats.count() + 1))
-}
-
-/// The first two rows that share a cell and differ in value. Missing values differ from none.
-pub fn first_conflict(values: &[f64], cells: &[i32], size: usize) -> Option<[usize; 2]> {
-    let mut first_rows = vec![None; size];
-    placed(cells).filter(|&(row, _)| !values[row].is_nan()).find_map(|(row, cell)| {
-        let first = *first_rows[cell].get_or_insert(row);
-        (values[first] != values[row]).then_some([first, row])
-    })
-}
-
-/// What becomes of several values in one cell.
-#[derive(Debug, Clone, Copy, PartialEq, serde::Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Combine {
-    Sum,
-    Mean,
-    Last,
-}
-
-/// Moves values to their cells, skipping NaN. Cells that get no value are NaN.
-pub fn scatter(values: &[f64], cells: &[i32], size: usize, combine: Combine) -> Vec<f64> {
-    // On all threads, since the first touch of new memory costs as much as the rest.
-    let mut out: Vec<f64> = rayon::iter::repeat_n(f64::NAN, size).with_min_len(TASK_ROWS).collect();
-    let mut counts = vec![0u32; if combine == Combine::Mean { size } else { 0 }];
-    for (row, cell) in placed(cells).filter(|&(row, _)| !values[row].is_nan()) {
-        let adds = combine != Combine::Last && !out[cell].is_nan();
-        out[cell] = if adds { out[cell] + values[row] } else { values[row] };
-        if let Some(count) = counts.get_mut(cell) {
-            *count += 1;
-        }
-    }
-    out.iter_mut().zip(counts).for_each(|(sum, count)| *sum /= f64::from(count));
-    out
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -279,15 +232,5 @@ mod tests {
         assert_eq!(check(&[-20_000.0]), Some(100));
         assert_eq!(check(&[20_000.0, 20_001.0]), None);
         assert_eq!(check(&[2e6, 2e6 + 1.0]), Some(100));
-    }
-
-    #[test]
-    fn combines_values_that_share_a_cell() {
-        let (values, cells) = ([5.0, 1.0, 7.0, f64::NAN, 9.0], [1, 0, 1, 1, -1]);
-        assert_eq!(first_duplicate(&cells, 2), Some(([0, 2], 2)));
-        assert_eq!(first_conflict(&values, &cells, 2), Some([0, 2]));
-        assert_eq!(scatter(&values, &cells, 2, Combine::Sum), [1.0, 12.0]);
-        assert_eq!(scatter(&values, &cells, 2, Combine::Mean), [1.0, 6.0]);
-        assert_eq!(scatter(&values, &cells, 2, Combine::Last), [1.0, 7.0]);
     }
 }

@@ -1,6 +1,7 @@
 //! Rows to series on a regular grid: grouping, layout, gap filling, reshaping and season detection.
 
 mod aggregate;
+mod cells;
 mod donors;
 mod fill;
 mod group;
@@ -11,9 +12,10 @@ mod season;
 mod trailing;
 
 pub use aggregate::{Rule, aggregate};
+pub use cells::{Combine, first_conflict, first_duplicate, scatter};
 pub use fill::{FillCounts, FillOptions, Grid, fill_gaps};
 pub use group::{Groups, factorize, group_rows};
-pub use layout::{Combine, Layout, first_conflict, first_duplicate, lay_out, locate, scatter};
+pub use layout::{Layout, lay_out, locate};
 pub use neighbours::layer_means;
 pub use plain_donors::{PlainOptions, fill_plainly};
 pub use season::{detect_long_season, detect_season};
