@@ -88,6 +88,8 @@ describe("imputation", () => {
     const bounded = await impute(data, { maxDonors: 2 });
     expect(bounded.toColumns().target[3]).toBe(15);
     expect(bounded.source.warnings[0].message).toMatch(/Only 2 units.*maxDonors/);
+    const [table] = await preprocessData(data, { ...lagged, maxDonors: 2 });
+    expect(table.toColumns()["Target (normal)"].slice(0, 4)).toEqual([10, 15, 20, 60]);
   });
 
   it("looks ahead alone, but not in a run, which also marks what it filled", async () => {

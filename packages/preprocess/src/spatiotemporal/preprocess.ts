@@ -162,6 +162,8 @@ export async function makeHistoricalData(
 export interface PreprocessOptions extends LagOptions, TargetOptions {
   /** Fills each gap from data up to its own time only. Default true. */
   readonly imputation?: boolean | undefined;
+  /** As in `impute`. */
+  readonly maxDonors?: number | undefined;
   /** Default 1. */
   readonly spatialScaleLevel?: number | undefined;
   readonly spatialScaleTable?: TableInput | undefined;
@@ -181,6 +183,7 @@ export interface PreprocessOptions extends LagOptions, TargetOptions {
 const preprocessOptions = lagOptions.extend({
   ...targetOptions.shape,
   imputation: z.boolean().default(true),
+  maxDonors: positiveInteger.optional(),
   spatialScaleLevel: positiveInteger.default(1),
   spatialScaleTable: tableInput.optional(),
   aggregationMode: aggregation.default("mean"),
